@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace sgen {
+
+/// The limits that a user may raise.
+struct Limits {
+  /// Rules within rules, and function calls within calls.
+  std::uint64_t max_depth = 10'000;
+  std::uint64_t max_shapes = 200'000'000;
+  std::uint64_t max_faces = 50'000'000;
+  /// Steps of one expression: about a second's work. A whole model may take `model_step_factor` times as many.
+  std::uint64_t max_steps = 100'000'000;
+};
+
+constexpr std::uint64_t model_step_factor = 20;
+
+/// Shapes from one operation, items in one list (nested ones included) and bytes in one string.
+constexpr std::size_t max_items = 10'000'000;
+
+/// Nesting of text, of values and of files. These are walked recursively, so this bounds the native stack.
+constexpr std::size_t max_nesting = 200;
+
+constexpr std::size_t max_rule_file_bytes = std::size_t{16} << 20;
+
+/// Mesh and image files are read whole, and the image decoder counts bytes in an int.
+constexpr std::size_t max_asset_file_bytes = (std::size_t{2} << 30) - 1;
+
+/// Includes can double at each level, and each is kept for the whole run.
+constexpr std::size_t max_derived_parts = 10'000;
+
+/// Faces of one built-in solid, which is held in memory whole.
+constexpr std::size_t max_solid_faces = 2'000'000;
+
+/// The longest side of a texture or a picture, and its area.
+constexpr int max_image_side = 16'384;
+constexpr std::int64_t max_image_pixels = std::int64_t{8192} * 8192;
+
+/// Keeps every area within the single precision that glTF, STL and the ray tracer use.
+constexpr double max_coordinate = 1e18;
+
+}  // namespace sgen

@@ -1,0 +1,170 @@
+#include "base/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <climits>
+#include <utility>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
+
+namespace sgen {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t spool_memory = std::size_t{4} << 20;
+
+fs::path fresh_name(const fs::path& folder) {
+  static std::atomic<unsigned> serial = 0;
+  return folder / fmt::format(".sgen-{}-{}.tmp", ::getpid(), serial++);
+}
+
+// Missing folders are made only on success, so the bytes wait in the nearest one that exists.
+fs::path nearest_existing_folder(const fs::path& file) {
+  std::error_code ignored;
+  fs::path folder = file.parent_path();
+  while (folder.has_relative_path() && !fs::exists(folder, ignored)) folder = folder.parent_path();
+  return folder;
+}
+
+std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+  struct stat status {};
+  const bool exists = path_ != "-" && ::stat(path_.c_str(), &status) == 0;
+  if (!exists && path_ != "-" && errno != ENOENT) fail(system_message(errno));
+  if (!path_.has_filename() || (exists && S_ISDIR(status.st_mode))) fail("it is a folder; name a file in it");
+  is_stream_ = path_ == "-" || (exists && !S_ISREG(status.st_mode));
+  if (is_stream_) {
+    descriptor_ = path_ == "-" ? ::dup(STDOUT_FILENO) : ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) fail(system_message(errno));
+    return;
+  }
+  target_ = identity_of(path_);
+  open_unnamed(nearest_existing_folder(target_));
+  if (exists) ::fchmod(descriptor_, status.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::open_unnamed(const fs::path& folder) {
+#ifdef O_TMPFILE
+  descriptor_ = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  if (descriptor_ >= 0 && ::access(link_to(descriptor_).c_str(), F_OK) == 0) return;
+  if (descriptor_ >= 0) ::close(descriptor_);
+#endif
+  do {
+    temporary_ = fresh_name(folder);
+    descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+  } while (descriptor_ < 0 && errno == EEXIST);
+  if (descriptor_ < 0) fail(system_message(errno));
+}
+
+void OutputFile::write(std::span<const std::string_view> pieces) {
+  std::vector<iovec> blocks;
+  for (const std::string_view piece : pieces) {
+    if (!piece.empty()) blocks.push_back({const_cast<char*>(piece.data()), piece.size()});
+  }
+  for (std::size_t next = 0; next < blocks.size();) {
+    const auto count = static_cast<int>(std::min<std::size_t>(blocks.size() - next, IOV_MAX));
+    const ssize_t written = ::writev(descriptor_, &blocks[next], count);
+    if (written < 0 && errno == EINTR) continue;
+    if (written < 0) fail(system_message(errno));
+    auto left = static_cast<std::size_t>(written);
+    while (next < blocks.size() && left >= blocks[next].iov_len) left -= blocks[next++].iov_len;
+    if (left > 0) blocks[next] = {static_cast<char*>(blocks[next].iov_base) + left, blocks[next].iov_len - left};
+  }
+}
+
+void OutputFile::stage() {
+  if (is_stream_) return;
+  std::error_code problem;
+  fs::create_directories(target_.parent_path(), problem);
+  if (problem) fail(problem.message());
+  while (temporary_.empty()) {
+    const fs::path name = fresh_name(target_.parent_path());
+    if (::linkat(AT_FDCWD, link_to(descriptor_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0) {
+      temporary_ = name;
+    } else if (errno != EEXIST) {
+      fail(system_message(errno));
+    }
+  }
+  // Network file systems report a full disk only now.
+  if (::close(std::exchange(descriptor_, -1)) != 0) fail(system_message(errno));
+}
+
+void OutputFile::publish() {
+  if (is_stream_) return;
+  if (::rename(temporary_.c_str(), target_.c_str()) != 0) fail(system_message(errno));
+  temporary_.clear();
+}
+
+void OutputFile::fail(const std::string& reason) const {
+  const std::string name = path_ == "-" ? "to standard output" : quoted_name(path_.string());
+  throw Error(fmt::format("cannot write {}: {}", name, reason));
+}
+
+OutputFile& OutputFiles::create(const fs::path& path) {
+  if (contains(path)) {
+    throw Error(fmt::format("two outputs are named {}; give each its own name", quoted_name(path.string())));
+  }
+  return files_.emplace_back(path);
+}
+
+bool OutputFiles::contains(const fs::path& path) const {
+  const fs::path target = identity_of(path);
+  return std::any_of(files_.begin(), files_.end(), [&](const OutputFile& file) { return file.target_ == target; });
+}
+
+void OutputFiles::commit() {
+  for (OutputFile& file : files_) file.stage();
+  // Last made, first shown: a viewer that sees a new OBJ then finds its materials and images.
+  std::for_each(files_.rbegin(), files_.rend(), [](OutputFile& file) { file.publish(); });
+}
+
+void Spool::write(std::string_view bytes) {
+  if (!disk_ && memory_.size() + bytes.size() <= spool_memory) {
+    memory_ += bytes;
+    return;
+  }
+  if (!disk_) {
+    // Never committed, so it never takes the name.
+    disk_ = std::make_unique<OutputFile>(owner_.is_stream() ? fresh_name(fs::temp_directory_path()) : owner_.path());
+    disk_->write(std::exchange(memory_, {}));
+  }
+  disk_->write(bytes);
+}
+
+void Spool::read(std::size_t record_size, const std::function<void(std::string_view)>& take) {
+  if (!disk_) return take(memory_);
+  std::string block(record_size << 18, '\0');
+  for (off_t at = 0;;) {
+    const ssize_t got = ::pread(disk_->descriptor_, block.data(), block.size(), at);
+    if (got < 0) disk_->fail(system_message(errno));
+    const std::size_t whole = static_cast<std::size_t>(got) / record_size * record_size;
+    if (whole == 0) return;
+    take(std::string_view(block).substr(0, whole));
+    at += static_cast<off_t>(whole);
+  }
+}
+
+void Spool::copy_to(OutputFile& file) {
+  read(1, [&](std::string_view bytes) { file.write(bytes); });
+}
+
+}  // namespace sgen

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace sgen {
+
+/// A file that appears whole or not at all. Until `OutputFiles::commit` it has no name where the system allows, so
+/// that not even a kill leaves anything behind. "-" is standard output; that, pipes and devices are written at once.
+/// Every failure throws `Error`.
+class OutputFile {
+ public:
+  explicit OutputFile(std::filesystem::path path);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+  bool is_stream() const { return is_stream_; }
+  void write(std::string_view bytes) { write(std::span(&bytes, 1)); }
+  void write(std::span<const std::string_view> pieces);
+
+ private:
+  friend class OutputFiles;
+  friend class Spool;
+
+  void open_unnamed(const std::filesystem::path& folder);
+  void stage();
+  void publish();
+  [[noreturn]] void fail(const std::string& reason) const;
+
+  std::filesystem::path path_;
+  std::filesystem::path target_;     // `path_` with links followed
+  std::filesystem::path temporary_;  // empty while the file has no name
+  int descriptor_ = -1;
+  bool is_stream_ = false;
+};
+
+/// The files of one run, which appear together.
+class OutputFiles {
+ public:
+  /// Throws `Error` if another output of this run has the same path.
+  OutputFile& create(const std::filesystem::path& path);
+  bool contains(const std::filesystem::path& path) const;
+  const std::deque<OutputFile>& files() const { return files_; }
+
+  /// Makes missing folders and puts every file in its place. All that can run out of space comes before the first
+  /// file is replaced.
+  void commit();
+
+ private:
+  std::deque<OutputFile> files_;
+};
+
+/// Holds a part of an output that must wait for what comes before it: in memory while small, then on the output's disk.
+class Spool {
+ public:
+  explicit Spool(const OutputFile& owner) : owner_(owner) {}
+
+  void write(std::string_view bytes);
+  /// Hands back all that was written, in blocks that are whole multiples of `record_size`.
+  void read(std::size_t record_size, const std::function<void(std::string_view)>& take);
+  void copy_to(OutputFile& file);
+
+ private:
+  const OutputFile& owner_;
+  std::string memory_;
+  std::unique_ptr<OutputFile> disk_;
+};
+
+/// The bytes of an array, for writing.
+template <class Range>
+std::string_view bytes_of(const Range& range) {
+  return {reinterpret_cast<const char*>(std::data(range)), std::size(range) * sizeof(*std::data(range))};
+}
+
+}  // namespace sgen

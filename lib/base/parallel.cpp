@@ -1,0 +1,59 @@
+#include "base/parallel.hpp"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <utility>
+
+namespace sgen {
+
+void with_threads(unsigned threads, const std::function<void()>& work) {
+  const auto available = static_cast<unsigned>(tbb::info::default_concurrency());
+  tbb::task_arena arena(static_cast<int>(threads == 0 ? available : std::min(threads, available)));
+  arena.execute(work);
+}
+
+std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
+
+void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  const auto take_turns = [&](std::size_t /*worker*/) {
+    for (std::size_t index = next++; index < count; index = next++) work(index);
+  };
+  const std::size_t workers = count <= 1 ? 1 : std::min(count, thread_count());
+  if (workers == 1) return take_turns(0);
+  // Isolated, so that a caller who holds a lock is never handed another task that wants it.
+  tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, workers, take_turns); });
+}
+
+struct Background::Group {
+  tbb::task_group tasks;
+  std::exception_ptr thrown;
+};
+
+Background::Background() : group_(std::make_unique<Group>()) {}
+
+Background::~Background() { group_->tasks.wait(); }
+
+void Background::run(std::function<void()> job) {
+  wait();
+  group_->tasks.run([group = group_.get(), job = std::move(job)] {
+    try {
+      job();
+    } catch (...) {
+      group->thrown = std::current_exception();
+    }
+  });
+}
+
+void Background::wait() {
+  group_->tasks.wait();
+  if (group_->thrown) std::rethrow_exception(std::exchange(group_->thrown, nullptr));
+}
+
+}  // namespace sgen

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace sgen {
+
+/// Runs `work` with at most `threads` threads for all that it does in parallel; 0 is one for each processor.
+void with_threads(unsigned threads, const std::function<void()>& work);
+
+std::size_t thread_count();
+
+/// Calls `work` for 0 to `count` - 1, in parallel and roughly in that order. Each call should be worth a task.
+void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work);
+
+/// Runs one job at a time beside the caller.
+class Background {
+ public:
+  Background();
+  /// Waits for the job, and drops what it throws.
+  ~Background();
+
+  /// Waits for the job before, then starts this one.
+  void run(std::function<void()> job);
+  /// Passes on what the job threw.
+  void wait();
+
+ private:
+  struct Group;
+  std::unique_ptr<Group> group_;
+};
+
+}  // namespace sgen

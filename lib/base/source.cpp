@@ -1,0 +1,106 @@
+#include "base/source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/text.hpp"
+
+namespace sgen {
+namespace {
+
+// Nobody reads further, and a file of nothing but faults must still be answered promptly.
+constexpr std::size_t max_messages = 500;
+
+// Generated files can be one line of megabytes; only this much on each side of the caret is shown.
+constexpr std::size_t excerpt_reach = 100;
+
+std::string excerpt_of(std::string_view line, std::size_t caret) {
+  std::size_t first = caret > excerpt_reach ? caret - excerpt_reach : 0;
+  std::size_t last = std::min(line.size(), caret + excerpt_reach);
+  while (first < caret && is_continuation_byte(line[first])) ++first;
+  while (last < line.size() && is_continuation_byte(line[last])) ++last;
+  const std::string before = (first > 0 ? "..." : "") + printable(line.substr(first, caret - first));
+  const std::string after = printable(line.substr(caret, last - caret)) + (last < line.size() ? "..." : "");
+  return fmt::format("  {}{}\n  {}^", before, after, std::string(count_characters(before), ' '));
+}
+
+}  // namespace
+
+Source::Source(std::filesystem::path path, std::string text) : path_(std::move(path)), text_(std::move(text)) {
+  line_starts_.push_back(0);
+  for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
+    line_starts_.push_back(end + 1);
+  }
+}
+
+Diagnostic Source::describe(std::size_t offset, Severity severity, std::string message) const {
+  offset = std::min(offset, text_.size());
+  const auto next_line = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
+  const std::size_t start = *std::prev(next_line);
+  const std::size_t end = next_line == line_starts_.end() ? text_.size() : *next_line - 1;
+  const std::string_view line = std::string_view(text_).substr(start, end - start);
+  return {.severity = severity,
+          .message = std::move(message),
+          .file = path_.string(),
+          .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
+          .column = count_characters(line.substr(0, offset - start)) + 1,
+          .excerpt = severity == Severity::print ? "" : excerpt_of(line, offset - start)};
+}
+
+Diagnostic Place::describe(Severity severity, std::string message) const {
+  if (source == nullptr) return {.severity = severity, .message = std::move(message)};
+  return source->describe(offset, severity, std::move(message));
+}
+
+std::string Place::brief() const {
+  const Diagnostic place = describe(Severity::print, "");
+  return fmt::format("{}:{}", place.file, place.line);
+}
+
+void Place::fail(std::string message) const { throw Error(describe(Severity::error, std::move(message))); }
+
+bool Diagnostics::add(const Diagnostic& diagnostic) {
+  const bool is_error = diagnostic.severity == Severity::error;
+  const bool text_matters = is_error || diagnostic.line == 0;
+  if (is_full(diagnostic.severity)) return false;
+  if (!seen_.emplace(diagnostic.file, diagnostic.line, diagnostic.column, text_matters ? diagnostic.message : "")
+           .second) {
+    return false;
+  }
+  kept_.push_back(diagnostic);
+  errors_ += is_error ? 1 : 0;
+  if (is_full(diagnostic.severity)) {
+    kept_.back().notes.push_back(fmt::format("further {}s are not shown", name_of(diagnostic.severity)));
+  }
+  return true;
+}
+
+void Diagnostics::add(const Error& error) {
+  for (const Diagnostic& diagnostic : error.diagnostics()) add(diagnostic);
+}
+
+void Diagnostics::error(Place place, std::string message) {
+  if (!is_full(Severity::error)) add(place.describe(Severity::error, std::move(message)));
+}
+
+void Diagnostics::warn(Place place, std::string message) {
+  if (!is_full(Severity::warning)) add(place.describe(Severity::warning, std::move(message)));
+}
+
+bool Diagnostics::is_full(Severity severity) const {
+  return (severity == Severity::error ? errors_ : kept_.size() - errors_) >= max_messages;
+}
+
+std::vector<Diagnostic> Diagnostics::sorted() const {
+  std::map<std::string, std::size_t> file_rank;
+  for (const Diagnostic& diagnostic : kept_) file_rank.emplace(diagnostic.file, file_rank.size());
+  std::vector<Diagnostic> result = kept_;
+  std::stable_sort(result.begin(), result.end(), [&](const Diagnostic& a, const Diagnostic& b) {
+    return std::tuple(file_rank[a.file], a.line, a.column) < std::tuple(file_rank[b.file], b.line, b.column);
+  });
+  return result;
+}
+
+}  // namespace sgen

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <set>
+#include <stdexcept>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+
+namespace sgen {
+
+/// Decoded text that messages can point into.
+class Source {
+ public:
+  /// `text` is UTF-8 with `\n` line ends.
+  Source(std::filesystem::path path, std::string text);
+
+  const std::filesystem::path& path() const { return path_; }
+  const std::string& text() const { return text_; }
+  Diagnostic describe(std::size_t offset, Severity severity, std::string message) const;
+
+ private:
+  std::filesystem::path path_;
+  std::string text_;
+  std::vector<std::size_t> line_starts_;
+};
+
+struct Place {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+
+  Diagnostic describe(Severity severity, std::string message) const;
+  /// `file:line`, for naming a second place within a message.
+  std::string brief() const;
+  [[noreturn]] void fail(std::string message) const;
+};
+
+/// Thrown by code that knows what is wrong but not where. Whoever knows the place turns it into an `Error`.
+class Fault : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Gathers messages, with one warning for each place and each error once.
+class Diagnostics {
+ public:
+  /// Returns whether the message is new and was kept.
+  bool add(const Diagnostic& diagnostic);
+  void add(const Error& error);
+  void error(Place place, std::string message);
+  void warn(Place place, std::string message);
+
+  std::size_t error_count() const { return errors_; }
+  /// Whether further messages of this kind would be dropped, so that composing them is wasted work.
+  bool is_full(Severity severity) const;
+  /// File by file, in the order of the text.
+  std::vector<Diagnostic> sorted() const;
+
+ private:
+  std::vector<Diagnostic> kept_;
+  std::set<std::tuple<std::string, std::size_t, std::size_t, std::string>> seen_;
+  std::size_t errors_ = 0;
+};
+
+}  // namespace sgen

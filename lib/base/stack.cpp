@@ -1,0 +1,36 @@
+#include "base/stack.hpp"
+
+#include <pthread.h>
+
+#include <exception>
+#include <new>
+
+namespace sgen {
+
+void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
+  struct Job {
+    const std::function<void()>& work;
+    std::exception_ptr thrown;
+  } job{work, nullptr};
+  const auto start = [](void* argument) -> void* {
+    Job& started = *static_cast<Job*>(argument);
+    try {
+      started.work();
+    } catch (...) {
+      started.thrown = std::current_exception();
+    }
+    return nullptr;
+  };
+
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_t thread{};
+  const bool started =
+      pthread_attr_setstacksize(&attributes, bytes) == 0 && pthread_create(&thread, &attributes, start, &job) == 0;
+  pthread_attr_destroy(&attributes);
+  if (!started) throw std::bad_alloc();
+  pthread_join(thread, nullptr);
+  if (job.thrown) std::rethrow_exception(job.thrown);
+}
+
+}  // namespace sgen

@@ -1,0 +1,179 @@
+#include "base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace sgen {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t replacement_character = 0xFFFD;
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = replacement_character;
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const int trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>((0xFF80 >> trailing) | (code >> (6 * trailing)));
+  for (int i = trailing - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
+}
+
+std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
+  const auto unit_at = [&](std::size_t at) {
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < width; ++i) {
+      unit = (unit << 8) | static_cast<unsigned char>(bytes[at + (big_endian ? i : width - 1 - i)]);
+    }
+    return unit;
+  };
+  std::string text;
+  for (std::size_t at = 0; at + width <= bytes.size(); at += width) {
+    char32_t code = unit_at(at);
+    if (width == 2 && (code & 0xFC00) == 0xD800 && at + 4 <= bytes.size() && (unit_at(at + 2) & 0xFC00) == 0xDC00) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FF) << 10) + (unit_at(at) & 0x3FF);
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+std::string from_any_encoding(std::string bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes, 4, false);
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes, 4, true);
+  if (bytes.starts_with("\xFF\xFE")) return from_wide(bytes, 2, false);
+  if (bytes.starts_with("\xFE\xFF")) return from_wide(bytes, 2, true);
+
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  const std::size_t sample = std::min<std::size_t>(bytes.size(), 4096);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < sample; ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+  for (const std::size_t half : {0U, 1U}) {
+    if (zeros[half] > sample / 8 && zeros[1 - half] <= zeros[half] / 8) return from_wide(bytes, 2, half == 0);
+  }
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  return as_utf8(std::move(bytes));
+}
+
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t bytes = static_cast<unsigned char>(text[0]) < 0x80 ? 1 : first_character(text).bytes;
+    if (bytes == 0) return false;
+    text.remove_prefix(bytes);
+  }
+  return true;
+}
+
+}  // namespace
+
+Character first_character(std::string_view text) {
+  if (text.empty()) return {};
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < bytes) return {};
+  char32_t code = lead & (0x7FU >> bytes);
+  for (std::size_t i = 1; i < bytes; ++i) {
+    if (!is_continuation_byte(text[i])) return {};
+    code = (code << 6) | (static_cast<unsigned char>(text[i]) & 0x3FU);
+  }
+  const char32_t smallest = bytes == 2 ? 0x80 : bytes == 3 ? 0x800 : 0x10000;
+  if (code < smallest || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return {};
+  return {code, bytes};
+}
+
+std::string as_utf8(std::string bytes) {
+  if (is_utf8(bytes)) return bytes;
+  // Windows-1252 is Latin-1 but for 0x80 to 0x9F.
+  constexpr std::u16string_view specials = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(specials.size() == 32);
+  std::string text;
+  for (const char byte : bytes) {
+    const auto code = static_cast<unsigned char>(byte);
+    append_utf8(text, code >= 0x80 && code < 0xA0 ? specials[code - 0x80U] : code);
+  }
+  return text;
+}
+
+std::string decode_text(std::string bytes) {
+  std::string text = from_any_encoding(std::move(bytes));
+  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && i + 1 < text.size() && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+  return text;
+}
+
+std::size_t count_characters(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation_byte));
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const auto [code, bytes] = first_character(text);
+    const bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029;
+    append_utf8(result, code == '\t' || code == '\n' ? U' ' : is_control ? replacement_character : code);
+    text.remove_prefix(std::max<std::size_t>(bytes, 1));
+  }
+  return result;
+}
+
+std::string quoted_name(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 200);
+  while (length < text.size() && is_continuation_byte(text[length])) ++length;
+  return fmt::format("'{}{}'", text.substr(0, length), length < text.size() ? "..." : "");
+}
+
+std::string lower_case(std::string text) {
+  for (char& letter : text) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return text;
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks = " \t\n\r\f\v";
+  const std::size_t first = text.find_first_not_of(blanks);
+  if (first == std::string_view::npos) return text.substr(text.size());
+  return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double number = 0;
+  const char* const last = text.data() + text.size();
+  const auto [end, problem] = std::from_chars(text.data(), last, number);
+  if (problem != std::errc() || end != last || !std::isfinite(number)) return std::nullopt;
+  return number;
+}
+
+std::string with_commas(std::size_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return digits;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
+}
+
+std::string arrow_chain(const std::vector<std::string>& names) {
+  constexpr std::ptrdiff_t each_end = 10;
+  if (std::ssize(names) <= 2 * each_end) return fmt::format("{}", fmt::join(names, " -> "));
+  return fmt::format("{} -> ... -> {}", fmt::join(names.begin(), names.begin() + each_end, " -> "),
+                     fmt::join(names.end() - each_end, names.end(), " -> "));
+}
+
+}  // namespace sgen

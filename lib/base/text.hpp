@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sgen {
+
+/// Turns a text file as people save it (UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, else
+/// Windows-1252; any line ends) into UTF-8 with `\n` line ends.
+std::string decode_text(std::string bytes);
+
+/// `bytes` itself where it is UTF-8, else its reading as Windows-1252.
+std::string as_utf8(std::string bytes);
+
+struct Character {
+  char32_t code = 0;
+  std::size_t bytes = 0;  ///< 0 where the text is empty or does not start with valid UTF-8.
+};
+Character first_character(std::string_view text);
+
+constexpr bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+std::size_t count_characters(std::string_view text);
+
+/// `text` with control characters made harmless, for a terminal or a one-line field.
+std::string printable(std::string_view text);
+
+/// `text` in single quotes and cut short when long, for a message.
+std::string quoted_name(std::string_view text);
+
+/// ASCII letters only, so that the locale has no say.
+std::string lower_case(std::string text);
+
+std::string_view trim(std::string_view text);
+
+/// A finite decimal number that fills all of `text`.
+std::optional<double> parse_number(std::string_view text);
+
+/// "1 face", "2,000 faces".
+std::string counted(std::size_t count, std::string_view noun);
+std::string with_commas(std::size_t number);
+
+/// Joins `names` with arrows, leaving out the middle of a long chain.
+std::string arrow_chain(const std::vector<std::string>& names);
+
+}  // namespace sgen

@@ -1,0 +1,64 @@
+#include "mesh/bake.hpp"
+
+#include <algorithm>
+
+namespace sgen {
+namespace {
+
+// `vertices` holds the builder's index for each vertex of the placed mesh.
+void add_faces(MeshBuilder& builder, const Placement& placement, const std::vector<Index>& vertices) {
+  const Transform normals = placement.transform.for_normals();
+  const bool mirrors = placement.transform.mirrors();
+  std::vector<Vec2> uvs;
+  std::vector<Corner> corners;
+  for (const Section& section : placement.mesh->sections) {
+    placement.texture_coordinates(section, uvs);
+    for (std::size_t face = 0; face < section.face_count(); ++face) {
+      corners.clear();
+      for (const Index corner : section.face(face)) {
+        const Wedge& wedge = section.wedges[corner];
+        corners.push_back({vertices[wedge.vertex], uvs[corner]});
+        if (section.is_smooth) corners.back().normal = normals.vector(wedge.normal);
+      }
+      if (mirrors) std::reverse(corners.begin(), corners.end());
+      builder.add_face(corners, placement.given_material(section));
+    }
+  }
+}
+
+}  // namespace
+
+void MeshSink::accept(const std::shared_ptr<const Batch>& batch) {
+  std::vector<Index> vertices;
+  for (const Placement& placement : batch->placements) {
+    vertices.clear();
+    for (const Vec3& position : placement.mesh->positions) {
+      vertices.push_back(builder_.add_vertex(placement.transform.point(position)));
+    }
+    add_faces(builder_, placement, vertices);
+  }
+}
+
+Mesh flattened(const Mesh& mesh, const Transform& transform) {
+  MeshBuilder builder;
+  std::vector<Index> vertices;
+  vertices.reserve(mesh.positions.size());
+  for (const Vec3& position : mesh.positions) vertices.push_back(builder.weld_vertex(transform.point(position)));
+  add_faces(builder, {&mesh, transform}, vertices);
+  return std::move(builder).finish();
+}
+
+Transform fit_to_unit_box(const Bounds& bounds, bool keep_height) {
+  if (bounds.empty()) return {};
+  const Vec3 size = bounds.size();
+  // What rounding leaves of a flat mesh's depth is no extent to stretch.
+  const auto stretch = [&](double extent) { return extent > 1e-12 * largest_component(size) ? 1 / extent : 1; };
+  const bool is_thin = 10 * size.y <= size.x;
+  const Vec3 anchor{bounds.center().x, is_thin ? bounds.min.y : bounds.center().y, bounds.min.z};
+  Transform fit =
+      Transform().scaled({stretch(size.x), stretch(is_thin ? size.x : size.y), keep_height ? 1 : stretch(size.z)});
+  fit.origin = -fit.vector(anchor);
+  return fit;
+}
+
+}  // namespace sgen

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "mesh/builder.hpp"
+#include "mesh/placement.hpp"
+
+namespace sgen {
+
+/// Gathers a whole model into one mesh, in which each placement keeps its own vertices.
+class MeshSink final : public Sink {
+ public:
+  void accept(const std::shared_ptr<const Batch>& batch) override;
+  void finish() override {}
+  Mesh take() && { return std::move(builder_).finish(); }
+
+ private:
+  MeshBuilder builder_{MeshBuilder::Slivers::keep};
+};
+
+/// `mesh` under a transform that flattens it: vertices that meet are merged, and faces without area dropped.
+Mesh flattened(const Mesh& mesh, const Transform& transform);
+
+/// The map that fits a mesh with these bounds to the unit box. A thin mesh keeps its proportion in y, with its front
+/// at y = 0.
+Transform fit_to_unit_box(const Bounds& bounds, bool keep_height);
+
+}  // namespace sgen

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mesh/material.hpp"
+#include "mesh/vector.hpp"
+
+namespace sgen {
+
+using Index = std::uint32_t;
+using Triangle = std::array<Index, 3>;
+
+/// A vertex as the faces on one side of it see it.
+struct Wedge {
+  Index vertex = 0;
+  Vec2 uv;
+  Vec3 normal;
+  friend bool operator==(const Wedge&, const Wedge&) = default;
+};
+
+/// The faces of a mesh that share a material and are all flat or all smooth. Faces and triangles list wedges,
+/// anticlockwise from outside. A flat face shares no wedge with another.
+struct Section {
+  const Material* material = nullptr;  ///< Null where the mesh brings none.
+  bool is_smooth = false;
+  std::vector<Wedge> wedges;
+  std::vector<Index> corners;
+  std::vector<Index> face_starts{0};  ///< Into `corners`, with one more for the end.
+  std::vector<Triangle> triangles;
+
+  std::size_t face_count() const { return face_starts.size() - 1; }
+  std::span<const Index> face(std::size_t index) const {
+    return {corners.data() + face_starts[index], corners.data() + face_starts[index + 1]};
+  }
+};
+
+/// Polygons over shared vertices, each of which is used. Made by `MeshBuilder`, and then only read.
+struct Mesh {
+  std::string name;  ///< Only a part has one, and a part lives as long as its model.
+  std::vector<Vec3> positions;
+  std::vector<Section> sections;
+  std::size_t face_count = 0;
+  std::size_t triangle_count = 0;
+  Bounds bounds;
+};
+
+/// Normal to a polygon and as long as its area. `position(i)` gives corner i of `count`.
+template <class Position>
+Vec3 area_vector(std::size_t count, const Position& position) {
+  const Vec3 first = position(0);
+  Vec3 sum;
+  for (std::size_t i = 2; i < count; ++i) sum += cross(position(i - 1) - first, position(i) - first);
+  return sum * 0.5;
+}
+
+inline Vec3 area_vector(std::span<const Vec3> positions, const Section& section, std::span<const Index> face) {
+  return area_vector(face.size(), [&](std::size_t i) { return positions[section.wedges[face[i]].vertex]; });
+}
+
+}  // namespace sgen

@@ -1,0 +1,54 @@
+#include "mesh/transform.hpp"
+
+namespace sgen {
+namespace {
+
+Vec3 any_perpendicular(Vec3 direction) {
+  return unit(cross(std::abs(direction.y) < 0.9 ? Vec3{0, 1, 0} : Vec3{0, 0, -1}, direction));
+}
+
+}  // namespace
+
+Vec3 Transform::direction(std::size_t axis) const {
+  constexpr Vec3 none;
+  if (const Vec3 own = unit(axes[axis], none); own != none) return own;
+  const Vec3 next = unit(axes[(axis + 1) % 3], none);
+  const Vec3 last = unit(axes[(axis + 2) % 3], none);
+  if (next == none && last == none) return Transform().axes[axis];
+  if (next == none) return any_perpendicular(last) * (axis == 0 ? 1 : -1);
+  if (last == none) return cross(next, any_perpendicular(next) * (axis == 1 ? 1 : -1));
+  return unit(cross(next, last), any_perpendicular(next));
+}
+
+Transform Transform::squared_up() const {
+  const Vec3 z = direction(2);
+  const Vec3 x = unit(direction(0) - z * dot(direction(0), z), any_perpendicular(z));
+  return {origin, {x, cross(z, x) * (mirrors() ? -1 : 1), z}};
+}
+
+bool Transform::is_square(double tolerance) const {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const Vec3 a = axes[axis];
+    const Vec3 b = axes[(axis + 1) % 3];
+    if (dot(a, b) * dot(a, b) > tolerance * tolerance * dot(a, a) * dot(b, b)) return false;
+  }
+  return true;
+}
+
+Transform Transform::for_normals() const {
+  const Transform cofactors{{}, {cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1])}};
+  return dot(axes[0], cofactors.axes[0]) < 0 ? cofactors.scaled({-1, -1, -1}) : cofactors;
+}
+
+Transform Transform::inverse() const {
+  const std::array<Vec3, 3> rows = for_normals().axes;
+  const double volume = std::abs(determinant());
+  Transform result;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    result.axes[axis] = Vec3{rows[0][axis], rows[1][axis], rows[2][axis]} / volume;
+  }
+  result.origin = -result.vector(origin);
+  return result;
+}
+
+}  // namespace sgen

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+
+#include "mesh/vector.hpp"
+
+namespace sgen {
+
+/// An affine map, given by where it takes the origin and the unit vectors. A shape's scope is one.
+struct Transform {
+  Vec3 origin;
+  std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+  Vec3 vector(Vec3 v) const { return axes[0] * v.x + axes[1] * v.y + axes[2] * v.z; }
+  Vec3 point(Vec3 p) const { return origin + vector(p); }
+  double determinant() const { return dot(axes[0], cross(axes[1], axes[2])); }
+  bool mirrors() const { return determinant() < 0; }
+  Vec3 sizes() const { return {length(axes[0]), length(axes[1]), length(axes[2])}; }
+
+  void scale(Vec3 factors) { axes = {axes[0] * factors.x, axes[1] * factors.y, axes[2] * factors.z}; }
+  Transform scaled(Vec3 factors) const {
+    Transform result = *this;
+    result.scale(factors);
+    return result;
+  }
+
+  /// The direction of one axis. An axis of no length takes the direction that completes the others.
+  Vec3 direction(std::size_t axis) const;
+  /// The same origin and directions, with axes of length 1.
+  Transform with_unit_axes() const { return {origin, {direction(0), direction(1), direction(2)}}; }
+  /// A right-angled frame with unit axes that keeps z, the plane of z and x, and the handedness.
+  Transform squared_up() const;
+  /// Whether the axes stand at right angles, to within `tolerance` as a cosine.
+  bool is_square(double tolerance) const;
+
+  /// The map that takes an outward normal to an outward vector, under mirroring too.
+  Transform for_normals() const;
+  /// Requires a determinant other than zero.
+  Transform inverse() const;
+};
+
+/// `inner`, then `outer`.
+inline Transform operator*(const Transform& outer, const Transform& inner) {
+  return {outer.point(inner.origin),
+          {outer.vector(inner.axes[0]), outer.vector(inner.axes[1]), outer.vector(inner.axes[2])}};
+}
+
+/// Turns a Z-up model Y-up.
+constexpr Transform z_up_to_y_up{{}, {{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}}}};
+
+}  // namespace sgen

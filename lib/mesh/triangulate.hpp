@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace sgen {
+
+/// Fills `triangles` with indices into `outline` that cover the polygon and keep its winding. The polygon may be
+/// concave and may touch itself; one that crosses itself gets a fan.
+void triangulate_face(std::span<const Vec3> outline, std::vector<Triangle>& triangles);
+
+using Edge = std::array<Index, 2>;
+
+/// Anticlockwise triangles over the region around which the directed `edges` wind, or nothing if edges cross.
+/// The result depends on the input alone.
+std::optional<std::vector<Triangle>> triangulate_region(std::span<const Vec2> points, std::span<const Edge> edges);
+
+}  // namespace sgen
