@@ -1,0 +1,57 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+
+#include "base/limits.hpp"
+#include "base/random.hpp"
+#include "expr/value.hpp"
+#include "mesh/transform.hpp"
+
+namespace sgen {
+
+/// Arguments or local variables. Few need the heap.
+using Values = boost::container::small_vector<Value, 8>;
+
+inline std::span<const Value> span_of(const Values& values) { return {values.data(), values.size()}; }
+
+/// What `scope.` tells of the shape that has arrived at a step.
+struct Arrival {
+  Transform scope;
+  std::uint32_t index = 0;
+  std::uint32_t count = 1;
+  std::uint32_t depth = 0;
+};
+
+/// The work that is left to one evaluation. A step is about one operator or name.
+struct Budget {
+  /// What one item of a new list costs. It bounds the memory that an evaluation can take.
+  static constexpr std::size_t item_steps = 2;
+
+  Limits limits;
+  std::int64_t steps_left = 0;
+  std::uint64_t call_depth = 0;
+  std::uintptr_t stack_floor = 0;
+
+  /// Throws `Fault` when the steps run out.
+  void spend(std::size_t steps) {
+    steps_left -= static_cast<std::int64_t>(steps);
+    if (steps_left < 0) refuse();
+  }
+  void spend_on_items(double count) {
+    limit_items(count);
+    spend(static_cast<std::size_t>(count) * item_steps);
+  }
+  [[noreturn]] void refuse() const;
+};
+
+/// All that an expression can see.
+struct Context {
+  const Value* attributes = nullptr;
+  Value* locals = nullptr;
+  const Arrival* shape = nullptr;  ///< Null outside rules.
+  Address address;
+  Address seed;
+  Budget* budget = nullptr;
+};
+
+}  // namespace sgen

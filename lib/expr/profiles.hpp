@@ -1,0 +1,14 @@
+#pragma once
+
+#include "expr/value.hpp"
+#include "mesh/profile.hpp"
+
+namespace sgen {
+
+/// A list of [x, y] points, or a list of such rings. Throws `Fault` if it is neither, or crosses itself.
+Profile as_profile(const Value& value);
+
+/// A list of points for a single ring, and else a list of rings.
+Value value_of(const Profile& profile);
+
+}  // namespace sgen

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/source.hpp"
+
+namespace sgen::syntax {
+
+/// Reads single tokens, in their ASCII spelling and as a PDF or a word processor leaves them. Each function takes the
+/// offset at which the token would start, and gives nothing if another kind of token is there.
+class Tokens {
+ public:
+  template <class T>
+  struct Token {
+    T value;
+    std::size_t end = 0;
+  };
+
+  explicit Tokens(const Source& source) : source_(source), text_(source.text()) {}
+
+  /// The offset of the next token, past blanks and comments. Throws `Error` at a comment that is never closed.
+  std::size_t skip(std::size_t at) const;
+
+  /// The end of the punctuation `symbol`. A part of a longer symbol, such as the `=` of `==`, does not count.
+  std::optional<std::size_t> symbol(std::size_t at, std::string_view symbol) const;
+  std::optional<Token<std::string>> word(std::size_t at) const;
+  /// Throws `Error` where the number is malformed or out of range.
+  std::optional<Token<double>> number(std::size_t at) const;
+  /// Throws `Error` where the string is not closed on its line.
+  std::optional<Token<std::string>> string(std::size_t at) const;
+  /// A file name without quotes: all up to a comma, a closing parenthesis or the end of the line.
+  std::optional<Token<std::string>> bare_file_name(std::size_t at) const;
+
+  /// The token at `at`, as a message would name it.
+  std::string describe(std::size_t at) const;
+  /// The offset after the next semicolon, where parsing can go on after an error.
+  std::size_t end_of_statement(std::size_t at) const;
+
+ private:
+  // The punctuation at `at` in its ASCII spelling, or an empty one.
+  Token<std::string_view> punctuation(std::size_t at) const;
+  Token<char> folded(std::size_t at) const;
+
+  const Source& source_;
+  std::string_view text_;
+};
+
+bool is_reserved(std::string_view word);
+bool starts_with_capital(std::string_view word);
+
+}  // namespace sgen::syntax
