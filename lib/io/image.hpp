@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "mesh/material.hpp"
+
+namespace sgen {
+
+/// Rows from the top, with `channels` bytes a pixel: red, green, blue and perhaps alpha.
+struct Pixels {
+  int width = 0;
+  int height = 0;
+  int channels = 4;
+  std::vector<std::uint8_t> bytes;
+};
+
+/// Null if the file is not a whole picture in a known format. Throws `Fault` if it is unreadable or too large.
+std::unique_ptr<Image> load_image(const std::filesystem::path& path);
+
+/// With four channels.
+Pixels decode(const Image& image);
+
+/// The usual extension of the format that the bytes are in, whatever the file is named.
+std::string format_of(const Image& image);
+
+std::string encode_png(const Pixels& pixels);
+
+}  // namespace sgen

@@ -1,0 +1,27 @@
+#include "io/read_mesh.hpp"
+
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "io/reading.hpp"
+
+namespace sgen {
+
+std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path) {
+  static const std::map<std::string, void (*)(std::string, MeshReading&)> readers{
+      {"obj", read_obj}, {"off", read_off}, {"stl", read_stl}, {"ply", read_ply}};
+  auto file = std::make_unique<MeshFile>();
+  MeshReading reading(path, *file);
+  try {
+    const auto reader = readers.find(extension_of(path));
+    if (reader == readers.end()) throw Fault("this is no mesh format that sgen reads; use .obj, .off, .stl or .ply");
+    file->files_read.push_back(path);
+    reader->second(read_file(path, max_asset_file_bytes), reading);
+  } catch (const Fault& fault) {
+    throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
+  }
+  file->mesh = std::move(reading.builder).finish();
+  file->mesh.name = path.stem().string();
+  return file;
+}
+
+}  // namespace sgen

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <memory>
+
+#include "base/diagnostic.hpp"
+#include "mesh/mesh.hpp"
+
+namespace sgen {
+
+/// A mesh with the materials and images that it points to.
+struct MeshFile {
+  Mesh mesh;
+  std::deque<Material> materials;
+  std::vector<std::unique_ptr<Image>> images;
+  std::vector<std::filesystem::path> files_read;
+  std::vector<Diagnostic> warnings;
+};
+
+/// Reads OBJ with MTL, OFF, STL or PLY, as the extension says. Throws `Error` with the place in the file.
+std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path);
+
+}  // namespace sgen

@@ -1,0 +1,140 @@
+#include "io/reading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "io/image.hpp"
+
+namespace sgen {
+
+namespace fs = std::filesystem;
+
+const Material* MeshReading::material_of_color(const std::array<double, 3>& color) {
+  const std::string name = "color_" + hex_color(color);
+  const Material*& material = colors_[name];
+  if (material == nullptr) {
+    material = &file.materials.emplace_back(Material{name, {.color = color}});
+    for (double& channel : file.materials.back().appearance.color) channel = std::clamp(channel, 0.0, 1.0);
+  }
+  return material;
+}
+
+const Image* MeshReading::image_named(std::string name, const fs::path& beside, Place place) {
+  const fs::path written = portable_path(std::move(name));
+  const fs::path folder = beside.parent_path();
+  const auto warn = [&](std::string_view problem) {
+    file.warnings.push_back(place.describe(
+        Severity::warning,
+        fmt::format("the image {} {}, so the material keeps a plain colour", quoted_name(written.string()), problem)));
+  };
+  // Exporters often write the path that the image had on the artist's machine.
+  for (const fs::path& candidate :
+       {folder / written, folder / written.filename(), folder / "textures" / written.filename(),
+        folder / ".." / "textures" / written.filename()}) {
+    if (!is_file(candidate)) continue;
+    const auto [entry, is_new] = images_.try_emplace(candidate);
+    if (is_new) {
+      file.files_read.push_back(candidate);
+      entry->second = file.images.emplace_back(load_image(candidate)).get();
+    }
+    if (entry->second == nullptr) warn("is not a whole PNG, JPEG, BMP, GIF or TGA picture");
+    return entry->second;
+  }
+  warn("is missing");
+  return nullptr;
+}
+
+void MeshReading::add_face(std::vector<Corner>& corners, const Material* material) {
+  if (std::all_of(corners.begin(), corners.end(), [&](const Corner& c) { return c.normal == corners[0].normal; })) {
+    for (Corner& corner : corners) corner.normal.reset();
+  }
+  builder.add_face(corners, material);
+}
+
+double NumberReader::coordinate(double value) const {
+  if (!(std::abs(value) <= max_coordinate)) {
+    fail(fmt::format("the coordinate {} is not finite or is beyond {}; the file is damaged", value, max_coordinate));
+  }
+  return value;
+}
+
+std::uint64_t NumberReader::count(double value) const {
+  if (!(value >= 0 && value < 0x1p53 && value == std::floor(value))) {
+    fail(fmt::format("expected a whole number from 0, but found {}", value));
+  }
+  return static_cast<std::uint64_t>(value);
+}
+
+Index NumberReader::vertex_index(double value, std::size_t vertices) const {
+  if (value < 0 || count(value) >= vertices) {
+    fail(fmt::format("a face uses the vertex index {}, but the file has {} vertices, counted from 0", value, vertices));
+  }
+  return static_cast<Index>(value);
+}
+
+std::string_view WordReader::word() {
+  const auto is_blank = [](char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); };
+  while (next_ < text_.size() && is_blank(text_[next_]) && text_[next_] != '\n') ++next_;
+  start_ = next_;
+  while (next_ < text_.size() && !is_blank(text_[next_]) && text_[next_] != '#') ++next_;
+  return text_.substr(start_, next_ - start_);
+}
+
+std::string_view WordReader::next_word() {
+  while (true) {
+    const std::string_view found = word();
+    const std::size_t line_end = found.empty() ? text_.find('\n', next_) : 0;
+    if (!found.empty() || line_end == std::string_view::npos) return found;
+    next_ = line_end + 1;
+  }
+}
+
+std::string_view WordReader::rest_of_line() {
+  const std::size_t from = std::exchange(next_, std::min(text_.find('\n', next_), text_.size()));
+  return trim(text_.substr(from, next_ - from));
+}
+
+double WordReader::number(std::string_view text, std::string_view what) const {
+  if (const std::optional<double> value = parse_number(text)) return *value;
+  if (text.empty()) {
+    const bool is_at_end = trim(text_.substr(next_)).empty();
+    fail(fmt::format("expected {}, but the {}", what, is_at_end ? "file ends; it is truncated" : "line ends"));
+  }
+  const bool has_comma = text.find(',') != std::string_view::npos;
+  fail(fmt::format("expected {}, but found {}{}", what, quoted_name(text),
+                   has_comma ? "; export it again with decimal points, not commas" : ""));
+}
+
+Vec3 WordReader::point(std::string_view first) {
+  const auto read = [&](std::string_view text) { return coordinate(number(text, "a coordinate")); };
+  return {read(first), read(word()), read(word())};
+}
+
+void ByteReader::copy_next(char* out, std::size_t size) {
+  start_ = next_;
+  if (bytes_.size() - next_ < size) fail("the file ends before all that its header promises; it is truncated");
+  bytes_.copy(out, size, next_);
+  if (is_big_endian_) std::reverse(out, out + size);
+  next_ += size;
+}
+
+void ByteReader::fail(const std::string& message) const {
+  throw Error(Diagnostic{.message = fmt::format("at byte {}: {}", start_, message), .file = path_.string()});
+}
+
+Source as_text(const fs::path& path, std::string bytes) {
+  std::string text = decode_text(std::move(bytes));
+  text.erase(text.find_last_not_of('\0') + 1);  // padding
+  Source source(path, std::move(text));
+  if (const std::size_t zero = source.text().find('\0'); zero != std::string::npos) {
+    Place{&source, zero}.fail("this is not text; the file is damaged, or of another format than its extension says");
+  }
+  return source;
+}
+
+}  // namespace sgen

@@ -1,0 +1,37 @@
+#include "io/runs.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/text.hpp"
+
+namespace sgen {
+
+std::vector<std::uint32_t> RunNumbers::by_group() const {
+  std::unordered_map<const Group*, std::size_t> ranks;
+  std::vector<std::size_t> rank_of;
+  rank_of.reserve(keys_.size());
+  for (const RunKey& key : keys_) rank_of.push_back(ranks.try_emplace(key.group, ranks.size()).first->second);
+  std::vector<std::uint32_t> order(keys_.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::uint32_t a, std::uint32_t b) { return rank_of[a] < rank_of[b]; });
+  return order;
+}
+
+const std::string& UniqueNames::name(const void* thing, const std::string& wanted) {
+  const auto [entry, is_new] = names_.try_emplace(thing, wanted);
+  if (is_new) {
+    while (!uses_.try_emplace(entry->second, 1).second) entry->second = wanted + "_" + std::to_string(++uses_[wanted]);
+  }
+  return entry->second;
+}
+
+std::string one_word(std::string_view text) {
+  std::string word = printable(text);
+  std::replace_if(
+      word.begin(), word.end(), [](char letter) { return letter == ' ' || letter == '#' || letter == '\\'; }, '_');
+  return word.empty() ? "unnamed" : word;
+}
+
+}  // namespace sgen

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "mesh/placement.hpp"
+
+// Importers make a draw call for each switch of object or material, so writers put like faces together.
+
+namespace sgen {
+
+struct RunKey {
+  const Group* group = nullptr;
+  const Material* material = nullptr;
+  friend auto operator<=>(const RunKey&, const RunKey&) = default;
+};
+
+/// Numbers keys in the order in which they first appear, so that no address decides an order.
+class RunNumbers {
+ public:
+  std::uint32_t number_of(RunKey key) {
+    // Most models alternate between a few.
+    constexpr std::size_t few = 8;
+    for (std::uint32_t i = 0; i < std::min(few, keys_.size()); ++i) {
+      if (keys_[i] == key) return i;
+    }
+    const auto [entry, is_new] = numbers_.try_emplace(key, keys_.size());
+    if (is_new) keys_.push_back(key);
+    return entry->second;
+  }
+  const std::vector<RunKey>& keys() const { return keys_; }
+
+  /// The numbers, with those of one group brought together.
+  std::vector<std::uint32_t> by_group() const;
+
+ private:
+  std::vector<RunKey> keys_;
+  std::map<RunKey, std::uint32_t> numbers_;
+};
+
+/// Gives each thing a name of its own in a file, as near to the wanted one as may be.
+class UniqueNames {
+ public:
+  bool contains(const void* thing) const { return names_.contains(thing); }
+  const std::string& name(const void* thing, const std::string& wanted);
+
+ private:
+  std::unordered_map<const void*, std::string> names_;
+  std::unordered_map<std::string, std::size_t> uses_;
+};
+
+/// `text` as one word that no reader takes for a comment or a continued line.
+std::string one_word(std::string_view text);
+
+}  // namespace sgen

@@ -1,0 +1,117 @@
+// Decides what is baked and what is instanced. Parts wait for the end, when it is known how often each is used.
+
+#include <optional>
+
+#include "base/parallel.hpp"
+#include "io/gltf_document.hpp"
+#include "io/writers.hpp"
+#include "mesh/chunks.hpp"
+
+namespace sgen {
+namespace {
+
+// About what each costs in the JSON.
+constexpr std::size_t node_bytes = 170;
+constexpr std::size_t primitive_bytes = 600;
+
+// Within this distance of the origin single precision resolves a tenth of a millimetre.
+constexpr double near_enough = 1000;
+
+std::size_t baked_bytes(const Mesh& mesh) {
+  std::size_t bytes = mesh.triangle_count * sizeof(Triangle);
+  for (const Section& section : mesh.sections) bytes += section.wedges.size() * 6 * sizeof(float);
+  return bytes;
+}
+
+bool shows_image_of_shape(const Placement& placement) {
+  return std::any_of(placement.mesh->sections.begin(), placement.mesh->sections.end(), [&](const Section& section) {
+    return placement.material(section).needs_uv && !(placement.paint.keeps_own && section.material != nullptr);
+  });
+}
+
+// A node can neither shear a mesh nor give it other texture coordinates.
+bool can_be_instanced(const Placement& placement) {
+  return baked_bytes(*placement.mesh) > 2 * node_bytes && !placement.mesh->name.empty() &&
+         placement.transform.is_square(1e-9) && !(placement.paint.is_projected && shows_image_of_shape(placement));
+}
+
+// Placements with equal keys look the same but for their transforms.
+auto instance_key(const Placement& placement) {
+  std::vector<const Material*> materials;
+  for (const Section& section : placement.mesh->sections) materials.push_back(&placement.material(section));
+  const Paint paint = shows_image_of_shape(placement) ? placement.paint : Paint();
+  return std::tuple(placement.mesh, materials, paint.uv_offset, paint.uv_scale, paint.keeps_own);
+}
+
+class GlbWriter final : public ChunkedSink {
+ public:
+  explicit GlbWriter(OutputFile& file) : file_(file) {}
+
+ private:
+  void take_chunk(std::span<const Slice> slices) override {
+    if (!anchor_) {
+      const Placement& first = *slices[0].placements[0];
+      const Vec3 point = first.transform.point(first.mesh->positions[0]);
+      // Rounded to what single precision holds exactly, since that is how engines read a translation.
+      const auto whole = [](double x) { return static_cast<double>(static_cast<float>(std::round(x))) + 0.0; };
+      anchor_ = largest_component(point) <= near_enough ? Vec3() : Vec3{whole(point.x), whole(point.y), whole(point.z)};
+    }
+    std::vector<GltfGeometry> baked(slices.size());
+    std::vector<std::vector<const Placement*>> waiting(slices.size());
+    parallel_each(slices.size(), [&](std::size_t i) {
+      std::vector<const Placement*> now;
+      now.reserve(slices[i].placements.size());
+      for (const Placement* placement : slices[i].placements) {
+        (can_be_instanced(*placement) ? waiting[i] : now).push_back(placement);
+      }
+      baked[i] = bake_for_gltf(now, *anchor_);
+    });
+    for (std::size_t i = 0; i < slices.size(); ++i) {
+      baked_.append(std::move(baked[i]));
+      for (const Placement* placement : waiting[i]) {
+        const auto [entry, is_new] = kind_numbers_.try_emplace(instance_key(*placement), kinds_.size());
+        if (is_new) kinds_.emplace_back();
+        kinds_[entry->second].push_back(*placement);
+      }
+    }
+  }
+
+  void end() override {
+    const Vec3 anchor = anchor_.value_or(Vec3());
+    GltfDocument document(z_up_to_y_up.point(anchor));
+    std::deque<GltfGeometry> prototypes;
+    std::vector<const Placement*> rare;
+    for (const std::vector<Placement>& uses : kinds_) {
+      const Mesh& mesh = *uses[0].mesh;
+      const std::size_t instanced =
+          baked_bytes(mesh) + mesh.sections.size() * primitive_bytes + uses.size() * node_bytes;
+      if (instanced >= uses.size() * baked_bytes(mesh)) {
+        for (const Placement& use : uses) rare.push_back(&use);
+        continue;
+      }
+      const Placement prototype{&mesh, {}, uses[0].paint};
+      const Vec3 pivot{mesh.bounds.center().x, mesh.bounds.center().y, mesh.bounds.min.z};
+      const int number =
+          document.add_mesh(mesh.name, prototypes.emplace_back(bake_for_gltf(std::array{&prototype}, pivot)));
+      for (const Placement& use : uses) {
+        const Transform from_pivot{use.transform.point(pivot) - anchor, use.transform.axes};
+        document.add_instance(number, use.group, z_up_to_y_up * from_pivot * z_up_to_y_up.inverse());
+      }
+    }
+    baked_.append(bake_for_gltf(rare, anchor));
+    document.add_to_groups(baked_);
+    document.write(file_);
+  }
+
+  OutputFile& file_;
+  std::optional<Vec3> anchor_;
+  GltfGeometry baked_;
+  std::map<decltype(instance_key(Placement())), std::size_t> kind_numbers_;
+  std::vector<std::vector<Placement>> kinds_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file) { return std::make_unique<GlbWriter>(file); }
+
+}  // namespace sgen

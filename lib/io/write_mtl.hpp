@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/output_file.hpp"
+#include "mesh/material.hpp"
+
+namespace sgen {
+
+struct NamedMaterial {
+  std::string name;
+  const Material* material = nullptr;
+};
+
+/// The MTL file that belongs to an OBJ file.
+std::filesystem::path mtl_path_for(const std::filesystem::path& obj);
+
+/// Adds an MTL file to `files`, and beside it a copy of each image. No copy replaces a different file, or hides its
+/// original from the next run: its name then gets a suffix from its content.
+void write_mtl(const std::filesystem::path& path, std::span<const NamedMaterial> materials, OutputFiles& files);
+
+}  // namespace sgen

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/decimal.hpp"
+#include "base/diagnostic.hpp"
+#include "base/output_file.hpp"
+#include "mesh/placement.hpp"
+
+namespace sgen {
+
+struct WriteSettings {
+  int precision = default_precision;
+  bool is_y_up = false;
+  bool has_colors = false;
+  std::function<void(const Diagnostic&)> warn;
+
+  /// A point or normal of the model, as the file has it.
+  Vec3 oriented(Vec3 v) const { return is_y_up ? Vec3{v.x, v.z, 0 - v.y} : v; }
+};
+
+// Each returns a sink that writes to `file`. The bytes depend on the model and the settings alone.
+
+/// Adds the MTL file and the images to `companions`, unless `file` is a stream.
+std::unique_ptr<Sink> make_obj_writer(OutputFile& file, OutputFiles& companions, const WriteSettings& settings);
+std::unique_ptr<Sink> make_off_writer(OutputFile& file, const WriteSettings& settings);
+std::unique_ptr<Sink> make_stl_writer(OutputFile& file, const WriteSettings& settings);
+std::unique_ptr<Sink> make_ply_writer(OutputFile& file, const WriteSettings& settings);
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file);
+
+}  // namespace sgen

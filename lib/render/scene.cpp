@@ -1,0 +1,232 @@
+#include "render/scene.hpp"
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <map>
+
+#include "base/diagnostic.hpp"
+
+namespace sgen {
+namespace {
+
+// Embree 4 renames the context, and passes it among further arguments.
+#if RTC_VERSION_MAJOR >= 4
+using QueryContext = RTCRayQueryContext;
+
+void intersect(RTCScene scene, QueryContext& context, RTCRayHit& query) {
+  rtcInitRayQueryContext(&context);
+  RTCIntersectArguments arguments;
+  rtcInitIntersectArguments(&arguments);
+  arguments.context = &context;
+  rtcIntersect1(scene, &query, &arguments);
+}
+
+void test_occlusion(RTCScene scene, RTCRay& ray) { rtcOccluded1(scene, &ray); }
+#else
+using QueryContext = RTCIntersectContext;
+
+void intersect(RTCScene scene, QueryContext& context, RTCRayHit& query) {
+  rtcInitIntersectContext(&context);
+  rtcIntersect1(scene, &context, &query);
+}
+
+void test_occlusion(RTCScene scene, RTCRay& ray) {
+  QueryContext context;
+  rtcInitIntersectContext(&context);
+  rtcOccluded1(scene, &context, &ray);
+}
+#endif
+
+// While `is_gathering`, every face that the ray meets is noted and passed through.
+struct Query {
+  QueryContext context;  // first, since Embree hands it back
+  struct Candidate {
+    float distance;
+    RTCHit hit;
+  };
+  std::vector<Candidate>* candidates;
+  bool is_gathering = false;
+};
+
+void gather(const RTCFilterFunctionNArguments* arguments) {
+  const auto& query = *reinterpret_cast<const Query*>(arguments->context);
+  if (!query.is_gathering) return;
+  query.candidates->push_back({RTCRayN_tfar(arguments->ray, 1, 0), rtcGetHitFromHitN(arguments->hit, 1, 0)});
+  arguments->valid[0] = 0;
+}
+
+RTCRay to_embree(const Ray& ray, double near, double far) {
+  const auto [x, y, z] = to_floats(ray.origin);
+  const auto [dx, dy, dz] = to_floats(ray.direction);
+  return {x, y, z, static_cast<float>(near), dx, dy, dz, 0, static_cast<float>(far), ~0U, 0, 0};
+}
+
+// A placed section.
+struct Piece {
+  const Placement* placement;
+  const Section* section;
+  const Texture* texture;
+  std::size_t first_triangle;
+  std::size_t first_uv;
+};
+
+}  // namespace
+
+class Scene::Tracer {
+ public:
+  explicit Tracer(std::span<const std::shared_ptr<const Batch>> batches) {
+    const auto each_placement = [&](const auto& visit) {
+      for (const auto& batch : batches) std::for_each(batch->placements.begin(), batch->placements.end(), visit);
+    };
+    Bounds world;
+    each_placement([&](const Placement& placement) {
+      for (const Vec3& position : placement.mesh->positions) world.add(placement.transform.point(position));
+    });
+    if (world.empty()) world.add(Vec3());
+    const double scale = length(world.size()) > 0 ? 1 / length(world.size()) : 1;
+    bounds = {world.size() * (-scale / 2), world.size() * (scale / 2)};
+    each_placement([&](const Placement& placement) { add(placement, world.center(), scale); });
+    build();
+  }
+
+  std::optional<Hit> trace(const Ray& ray, double width) const {
+    thread_local std::vector<Query::Candidate> candidates;
+    Query query{{}, &candidates};
+    RTCRayHit nearest{to_embree(ray, 0, Bounds::far), {.geomID = RTC_INVALID_GEOMETRY_ID}};
+    intersect(scene_.get(), query.context, nearest);
+    if (nearest.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+
+    const double distance = nearest.ray.tfar;
+    RTCRayHit around{to_embree(ray, std::max(0.0, distance - tolerance), distance + tolerance), nearest.hit};
+    candidates.assign(1, {nearest.ray.tfar, nearest.hit});
+    query.is_gathering = true;
+    intersect(scene_.get(), query.context, around);
+    const auto rank = [&](const Query::Candidate& one) {
+      return std::pair(dot(Vec3{one.hit.Ng_x, one.hit.Ng_y, one.hit.Ng_z}, ray.direction) < 0, one.hit.primID);
+    };
+    const Query::Candidate& best = *std::max_element(candidates.begin(), candidates.end(),
+                                                     [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    return describe(best.hit, best.distance, ray, width);
+  }
+
+  bool is_blocked(const Ray& ray, double reach) const {
+    RTCRay query = to_embree(ray, 0, reach);
+    test_occlusion(scene_.get(), query);
+    return query.tfar < 0;
+  }
+
+  Bounds bounds;
+  std::vector<Float3> points;
+
+ private:
+  void add(const Placement& placement, Vec3 center, double scale) {
+    const auto first = static_cast<Index>(points.size());
+    for (const Vec3& position : placement.mesh->positions) {
+      points.push_back(to_floats((placement.transform.point(position) - center) * scale));
+    }
+    for (const Section& section : placement.mesh->sections) {
+      const Appearance& look = placement.material(section).appearance;
+      const Texture* const texture =
+          look.image != nullptr ? &textures_.try_emplace(look.image, *look.image).first->second : nullptr;
+      has_clear_parts_ = has_clear_parts_ || look.alpha < 1 || (texture != nullptr && look.image->has_holes);
+      pieces_.push_back({&placement, &section, texture, triangles_.size(), uvs_.size()});
+      const bool mirrors = placement.transform.mirrors();
+      const auto vertex = [&](Index wedge) { return first + section.wedges[wedge].vertex; };
+      for (const auto& [a, b, c] : section.triangles) {
+        triangles_.push_back({vertex(a), vertex(mirrors ? c : b), vertex(mirrors ? b : c)});
+      }
+      piece_of_triangle_.resize(triangles_.size(), static_cast<Index>(pieces_.size() - 1));
+      if (texture == nullptr) continue;
+      placement.texture_coordinates(section, scratch_);
+      uvs_.insert(uvs_.end(), scratch_.begin(), scratch_.end());
+    }
+  }
+
+  void build() {
+    if (!device_) throw Error("Embree cannot start on this processor, so no picture can be made");
+    scene_.reset(rtcNewScene(device_.get()));
+    rtcSetSceneFlags(scene_.get(), RTC_SCENE_FLAG_ROBUST);
+    if (!triangles_.empty()) {
+      points.push_back(points.back());  // Embree reads the last vertex with a 16-byte load
+      RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+      rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, points.data(), 0,
+                                 sizeof(Float3), points.size() - 1);
+      rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, triangles_.data(), 0,
+                                 sizeof(Triangle), triangles_.size());
+      rtcSetGeometryUserData(geometry, this);
+      rtcSetGeometryIntersectFilterFunction(geometry, gather);
+      if (has_clear_parts_) rtcSetGeometryOccludedFilterFunction(geometry, let_light_through);
+      rtcCommitGeometry(geometry);
+      rtcAttachGeometry(scene_.get(), geometry);
+      rtcReleaseGeometry(geometry);
+    }
+    rtcCommitScene(scene_.get());
+    const RTCError problem = rtcGetDeviceError(device_.get());
+    if (problem == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+    if (problem != RTC_ERROR_NONE) throw Error("Embree could not prepare the model, so no picture can be made");
+  }
+
+  static void let_light_through(const RTCFilterFunctionNArguments* arguments) {
+    const auto& tracer = *static_cast<const Tracer*>(arguments->geometryUserPtr);
+    if (tracer.describe(rtcGetHitFromHitN(arguments->hit, 1, 0), 0, {}, 0).texel.alpha < 0.5) arguments->valid[0] = 0;
+  }
+
+  Hit describe(const RTCHit& found, double distance, const Ray& ray, double width) const {
+    const Piece& piece = pieces_[piece_of_triangle_[found.primID]];
+    const Transform& transform = piece.placement->transform;
+    Triangle wedges = piece.section->triangles[found.primID - piece.first_triangle];
+    if (transform.mirrors()) std::swap(wedges[1], wedges[2]);
+    const auto mix = [&](const auto& at) {
+      return at(wedges[0]) * (1.0 - found.u - found.v) + at(wedges[1]) * found.u + at(wedges[2]) * found.v;
+    };
+
+    const Vec3 twice_area{found.Ng_x, found.Ng_y, found.Ng_z};
+    const Appearance& look = piece.placement->material(*piece.section).appearance;
+    Hit hit{distance, unit(twice_area), {}, {{}, look.alpha}, &look};
+    if (dot(hit.face_normal, ray.direction) > 0) hit.face_normal = -hit.face_normal;
+    hit.normal = hit.face_normal;
+    if (piece.section->is_smooth) {
+      const Transform normals = transform.for_normals();
+      hit.normal = unit(mix([&](Index wedge) { return unit(normals.vector(piece.section->wedges[wedge].normal)); }));
+      if (dot(hit.normal, hit.face_normal) < 0) hit.normal = -hit.normal;
+    }
+    hit.texel.color = {1, 1, 1};
+    if (piece.texture != nullptr) {
+      const auto uv = [&](Index wedge) { return uvs_[piece.first_uv + wedge]; };
+      const double uv_area = std::abs(cross(uv(wedges[1]) - uv(wedges[0]), uv(wedges[2]) - uv(wedges[0])));
+      const double seen_area = length(twice_area) * std::max(0.1, -dot(hit.face_normal, ray.direction));
+      const Texel texel = piece.texture->sample(mix(uv), width * std::sqrt(uv_area / seen_area));
+      hit.texel = {texel.color, look.image->has_holes && texel.alpha < 0.5 ? 0 : look.alpha};
+    }
+    for (std::size_t i = 0; i < 3; ++i) hit.texel.color[i] *= decode_srgb(to_byte(look.color[i]));
+    return hit;
+  }
+
+  std::vector<Triangle> triangles_;
+  std::vector<Index> piece_of_triangle_;
+  std::vector<Piece> pieces_;
+  std::vector<Vec2> uvs_;
+  std::vector<Vec2> scratch_;
+  std::map<const Image*, Texture> textures_;
+  bool has_clear_parts_ = false;
+  std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device_{rtcNewDevice(nullptr), rtcReleaseDevice};
+  std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene_{nullptr, rtcReleaseScene};
+};
+
+Scene::Scene(std::span<const std::shared_ptr<const Batch>> batches) : tracer_(std::make_unique<Tracer>(batches)) {}
+
+Scene::~Scene() = default;
+
+const Bounds& Scene::bounds() const { return tracer_->bounds; }
+
+std::span<const Float3> Scene::points() const { return tracer_->points; }
+
+std::optional<Hit> Scene::trace(const Ray& ray, double width) const { return tracer_->trace(ray, width); }
+
+bool Scene::is_blocked(const Ray& ray, double reach) const { return tracer_->is_blocked(ray, reach); }
+
+}  // namespace sgen

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "io/buffer.hpp"
+#include "mesh/placement.hpp"
+#include "render/texture.hpp"
+
+namespace sgen {
+
+struct Ray {
+  Vec3 origin;
+  Vec3 direction;  ///< Of length 1.
+};
+
+/// A point of the model that a ray meets. Both normals face the ray.
+struct Hit {
+  double distance = 0;
+  Vec3 face_normal;
+  Vec3 normal;
+  Texel texel;
+  const Appearance* appearance = nullptr;
+};
+
+/// A model for ray tracing, moved and scaled so that its bounding box is centred and has a diagonal of 1.
+class Scene {
+ public:
+  /// Distances below this are lost in single precision.
+  static constexpr double tolerance = 4e-6;
+
+  /// The batches must outlive the scene.
+  explicit Scene(std::span<const std::shared_ptr<const Batch>> batches);
+  ~Scene();
+
+  const Bounds& bounds() const;
+  std::span<const Float3> points() const;
+
+  /// `width` is how wide a patch the ray stands for, at the scene's centre. Among faces in one plane the hit is the one
+  /// that faces the ray, and then the later one, so that neither threads nor rounding decide.
+  std::optional<Hit> trace(const Ray& ray, double width) const;
+  /// Whether something opaque lies within `reach`.
+  bool is_blocked(const Ray& ray, double reach) const;
+
+ private:
+  class Tracer;
+  std::unique_ptr<Tracer> tracer_;
+};
+
+}  // namespace sgen
