@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.22)
+project(sgen VERSION 0.1.0 DESCRIPTION "Turns rule files into 3D models" LANGUAGES C CXX)
+
+option(SGEN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SGEN_WERROR "Make compiler warnings errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(CCACHE ccache)
+  if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    # Relative paths let another checkout share the cache.
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+  endif()
+endif()
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+
+# The settings of every target of this project.
+function(sgen_configure target)
+  set_target_properties(${target} PROPERTIES CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
+  target_compile_options(${target} PRIVATE
+    -ffp-contract=off # fused multiply-adds would give a seed different models on different processors
+    -fno-math-errno
+    -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> # GCC 12 sees overlaps in std::string that are not there
+    $<$<CONFIG:Release>:-O2> # as fast here as -O3, and quicker to build
+    $<$<BOOL:${SGEN_WERROR}>:-Werror>)
+endfunction()
+
+add_subdirectory(lib)
+add_subdirectory(apps/sgen)
+
+if(SGEN_TESTS AND EXISTS ${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt)
+  enable_testing()
+  add_subdirectory(tools)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,100 @@
+#include <fmt/format.h>
+
+#include "console.hpp"
+#include "dot.hpp"
+#include "options.hpp"
+#include "sgen/loaded.hpp"
+#include "sgen/statistics.hpp"
+
+namespace sgen::app {
+namespace {
+
+struct Row {
+  std::string name;
+  Value value;
+  Domain domain;
+  Words dependencies;
+  bool is_overridden = false;
+
+  std::string brief_value() const { return value.weight() <= 200 ? printable(to_literal(value)) : describe(value); }
+};
+
+std::vector<Row> rows_of(const Model& model) {
+  const std::vector<Attribute>& attributes = model.program().attributes.attributes();
+  const AttributeValues& state = model.attributes();
+  std::vector<Row> rows;
+  for (std::size_t i = 0; i < attributes.size(); ++i) {
+    rows.push_back({attributes[i].name.text, state.values[i], state.domains[i], {}, state.is_overridden[i]});
+    for (const std::size_t other : attributes[i].dependencies)
+      rows.back().dependencies.push_back(attributes[other].name.text);
+  }
+  return rows;
+}
+
+std::string as_text(const std::vector<Row>& rows) {
+  std::string text;
+  for (const Row& row : rows) {
+    text += fmt::format("{} = {}", row.name, row.brief_value());
+    if (row.domain.is_given()) text += " in " + printable(row.domain.text());
+    if (row.is_overridden) text += "  (set by -D)";
+    if (!row.dependencies.empty()) text += fmt::format("  (depends on {})", fmt::join(row.dependencies, ", "));
+    text += '\n';
+  }
+  return text;
+}
+
+std::string as_json(const std::vector<Row>& rows, std::uint64_t seed) {
+  Json list = Json::array();
+  for (const Row& row : rows) {
+    Json domain;
+    if (const auto& ends = row.domain.interval)
+      domain = {{"min", json_of(ends->first)}, {"max", json_of(ends->second)}};
+    if (row.domain.allowed.is_list()) domain = {{"values", json_of(row.domain.allowed)}};
+    list.push_back({{"name", row.name},
+                    {"value", json_of(row.value)},
+                    {"domain", domain},
+                    {"dependencies", row.dependencies},
+                    {"overridden", row.is_overridden}});
+  }
+  return text_of({{"format", 1}, {"seed", seed}, {"attrs", list}});
+}
+
+std::string as_dot(const std::vector<Row>& rows) {
+  std::string text = "digraph attributes {\n  rankdir=LR;\n  node [shape=box];\n";
+  for (const Row& row : rows) {
+    text += fmt::format("  {} [label={}];\n", dot_string(row.name), dot_string(row.name + " = " + row.brief_value()));
+    for (const std::string& other : row.dependencies) {
+      text += fmt::format("  {} -> {};\n", dot_string(other), dot_string(row.name));
+    }
+  }
+  return text + "}\n";
+}
+
+}  // namespace
+
+int attrs_command(const Words& words) {
+  LoadOptions load;
+  Variant variant;
+  Limits limits;
+  bool wants_json = false;
+  bool wants_dot = false;
+  Options options("sgen attrs FILE [OPTIONS]", "Lists the attributes with their values, domains and dependencies.",
+                  "Example:\n  sgen attrs house.rule -D floors=7 --dot | dot -Tpng -o attributes.png");
+  options.flag("--json", wants_json, "Write JSON");
+  options.flag("--dot", wants_dot, "Write a Graphviz graph");
+  options.add_variant(variant);
+  options.add_search(load);
+  options.add_limits(limits);
+  options.add_verbosity();
+  const std::optional<Words> operands = options.parse(words);
+  if (!operands) return done;
+  if (wants_json && wants_dot) throw UsageError("give --json or --dot, not both");
+
+  const Grammar grammar(single_operand(*operands, "rule file"), load);
+  const std::shared_ptr<Model> model = grammar.loaded().model(variant, limits);
+  const std::vector<Row> rows = rows_of(*model);
+  write_data(wants_json ? as_json(rows, variant.seed) : wants_dot ? as_dot(rows) : as_text(rows));
+  return done;
+}
+
+}  // namespace sgen::app

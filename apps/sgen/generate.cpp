@@ -1,0 +1,153 @@
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "console.hpp"
+#include "options.hpp"
+#include "watch.hpp"
+
+namespace sgen::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* examples = R"(Examples:
+  sgen castle.rule --seed 7                     writes castle.obj and castle.mtl
+  sgen castle.rule -o castle.glb -o castle.png  a game-ready model and a picture
+  sgen tower.rule -D floors=12 --stats -        sets an attribute, prints statistics
+  sgen tower.rule -o - --format off             writes to standard output
+
+Other commands, each with its own --help:
+  sgen check FILE...   errors and warnings that need no derivation
+  sgen attrs FILE      the attributes, with values, domains and dependencies
+  sgen tree FILE       the derived model component tree
+  sgen measure MESH    the statistics of a mesh file
+  sgen help [NAME]     the reference entry of an operation or function
+
+Exit codes: 0 done; 1 a fault in the input, a limit or failed output; 2 wrong usage;
+3 a requirement not met.)";
+
+struct Request {
+  fs::path file;
+  LoadOptions load;
+  Variant variant;
+  GenerateOptions generate;
+};
+
+std::vector<Output> choose_outputs(const fs::path& file, Words paths, const std::string& format) {
+  if (paths.empty()) paths.push_back(file.stem().string() + "." + (format.empty() ? "obj" : lower_case(format)));
+  std::vector<Output> outputs;
+  for (const std::string& path : paths) {
+    const std::string extension = extension_of(path);
+    if (format.empty() && extension.empty() && path != "-") {
+      throw UsageError(
+          fmt::format("the output {} has no extension; end it in .obj, .off, .glb, .stl, .ply or .png, or "
+                      "give --format",
+                      quoted_name(path)));
+    }
+    const bool decides = format_named(extension) || (format.empty() && path != "-");
+    outputs.push_back({path, parse_format(decides ? extension : format.empty() ? "obj" : format)});
+  }
+  return outputs;
+}
+
+void refuse_clashes(const GenerateOptions& options) {
+  std::vector<fs::path> paths{options.statistics_path, options.depfile};
+  for (const Output& output : options.outputs) paths.push_back(output.path);
+  std::erase(paths, "");
+  for (fs::path& path : paths) path = path == "-" ? path : identity_of(path);
+  std::sort(paths.begin(), paths.end());
+  const auto twice = std::adjacent_find(paths.begin(), paths.end());
+  if (twice == paths.end()) return;
+  throw UsageError(*twice == "-" ? "only one output can go to standard output; send the others to files"
+                                 : "two outputs are named " + quoted_name(twice->filename().string()));
+}
+
+Result build(const Request& request) {
+  const auto start = std::chrono::steady_clock::now();
+  Result result = Grammar(request.file, request.load).generate(request.variant, request.generate);
+  for (const fs::path& file : result.files) show_detail("sgen: wrote " + printable(file.string()));
+  Words names;
+  for (const Output& output : request.generate.outputs) {
+    names.push_back(output.path == "-" ? "standard output" : printable(output.path.string()));
+  }
+  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  show_summary(fmt::format("sgen: {}: {} from {}, seed {}, in {:.2f} s", fmt::join(names, ", "),
+                           counted(result.faces, "face"), counted(result.shapes, "shape"), request.variant.seed,
+                           time.count()));
+  return result;
+}
+
+[[noreturn]] void watch(Request request) {
+  const auto log_file = request.load.on_file;
+  while (true) {
+    Watcher watcher;
+    request.load.on_file = [&](const fs::path& path) {
+      watcher.add(path);
+      log_file(path);
+    };
+    reporting_faults([&] {
+      watcher.overlook(build(request).files);
+      return done;
+    });
+    show_summary("sgen: watching for changes; Ctrl-C ends it");
+    watcher.wait();
+  }
+}
+
+}  // namespace
+
+int generate_command(const Words& words) {
+  Request request;
+  GenerateOptions& generate = request.generate;
+  Words paths;
+  std::string format;
+  bool watches = false;
+  bool wants_version = false;
+  Options options("sgen FILE.rule [OPTIONS]", "Turns a rule file into a 3D model.", examples);
+  options.add_variant(request.variant);
+  options.value(
+      "-o,--output", "PATH", [&](const std::string& path) { paths.push_back(path); },
+      "An .obj, .off, .glb, .stl, .ply or .png file, or -; may repeat (default FILE.obj)");
+  options.value(
+      "--format", "FORMAT", [&](const std::string& name) { parse_format(format = name); },
+      "The format of an output whose name does not say it");
+  options.add_search(request.load);
+  options.value(
+      "--stats", "PATH", [&](const std::string& path) { generate.statistics_path = path; },
+      "Write statistics as JSON; - for standard output");
+  options.value(
+      "--depfile", "PATH", [&](const std::string& path) { generate.depfile = path; },
+      "Write the files read, for Make and Ninja");
+  options.add_formatting(generate);
+  options.flag("--strict", generate.is_strict, "Make warnings errors");
+  options.flag("--watch", watches, "Build again whenever an input changes");
+  options.add_threads(generate.threads);
+  options.add_limits(generate.limits);
+  options.add_verbosity();
+  options.flag("--version", wants_version, "Print the version");
+  const std::optional<Words> operands = options.parse(words);
+  if (!operands) return done;
+  if (wants_version) {
+    write_data(fmt::format("sgen {}\n", version()));
+    return done;
+  }
+
+  request.file = single_operand(*operands, "rule file");
+  generate.outputs = choose_outputs(request.file, paths, format);
+  refuse_clashes(generate);
+  request.load.on_file = [](const fs::path& path) {
+    if (is_file(path)) show_detail("sgen: reading " + printable(path.string()));
+  };
+  generate.on_message = [](const Diagnostic& message) { show(message); };
+  generate.on_progress = [](std::uint64_t shapes, std::uint64_t faces) {
+    if (wants_progress()) show_progress(fmt::format("sgen: {}, {}", counted(shapes, "shape"), counted(faces, "face")));
+  };
+  if (watches) watch(request);
+  build(request);
+  return done;
+}
+
+}  // namespace sgen::app

@@ -1,0 +1,69 @@
+#include <fmt/format.h>
+
+#include <csignal>
+#include <map>
+
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
+#include "base/suggest.hpp"
+#include "base/text.hpp"
+#include "commands.hpp"
+#include "console.hpp"
+
+namespace sgen::app {
+namespace {
+
+const std::map<std::string_view, int (*)(const Words&)> commands{{"check", check_command},
+                                                                 {"attrs", attrs_command},
+                                                                 {"tree", tree_command},
+                                                                 {"measure", measure_command},
+                                                                 {"help", help_command}};
+
+void prepare_process() {
+  // A closed pipe or a file size limit is then a failed write, with a message.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+#ifdef M_TRIM_THRESHOLD
+  // Batches come and go by the thousand. Handing each back to the system would fault its pages in again.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
+}  // namespace
+
+int run_command(const Words& words) {
+  const auto command = words.empty() ? commands.end() : commands.find(words[0]);
+  return command == commands.end() ? generate_command(words) : command->second({words.begin() + 1, words.end()});
+}
+
+std::vector<std::string_view> command_names() { return names_in(commands); }
+
+int reporting_faults(const std::function<int()>& work) {
+  try {
+    return work();
+  } catch (const UsageError& error) {
+    show_error(fmt::format("sgen: error: {}\nRun 'sgen --help' for the usage.", printable(error.what())));
+    return wrong_usage;
+  } catch (const UnmetRequirement& error) {
+    show(error);
+    return unmet;
+  } catch (const Error& error) {
+    show(error);
+  } catch (const std::bad_alloc&) {
+    show_error("sgen: error: out of memory; make the model smaller, or write OBJ, which needs the least");
+  } catch (const std::exception& error) {
+    show_error("sgen: error: " + printable(error.what()));
+  }
+  return failed;
+}
+
+}  // namespace sgen::app
+
+int main(int count, char** values) {
+  using namespace sgen::app;
+  prepare_process();
+  return reporting_faults([&] { return run_command({values + 1, values + count}); });
+}

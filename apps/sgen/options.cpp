@@ -1,0 +1,227 @@
+#include "options.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <random>
+
+#include "base/decimal.hpp"
+#include "base/suggest.hpp"
+#include "base/text.hpp"
+#include "console.hpp"
+
+namespace sgen::app {
+namespace {
+
+// No shell can pass this by accident.
+const std::string fresh_seed = "\x01";
+
+class UsageFormatter final : public CLI::Formatter {
+ public:
+  explicit UsageFormatter(std::string usage) : usage_(std::move(usage)) { column_width(28); }
+  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
+    return "\nUsage: " + usage_ + "\n";
+  }
+  std::string make_positionals(const CLI::App* /*app*/) const override { return ""; }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
+  }
+
+ private:
+  std::string usage_;
+};
+
+// CLI11 would let a bare --seed swallow the file name after it. A seed is what starts like a number and names no file.
+Words with_fresh_seeds(const Words& words) {
+  Words result = words;
+  for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+    if (words[i] != "--seed") continue;
+    const std::string next = i + 1 < words.size() ? words[i + 1] : "--";
+    const bool is_option = next.starts_with('-') && !parse_number(next);
+    std::error_code ignored;
+    const bool is_operand =
+        !parse_number(next) && (lower_case(next).ends_with(".rule") || std::filesystem::exists(next, ignored));
+    if (is_option || is_operand) result[i] = "--seed=" + fresh_seed;
+  }
+  return result;
+}
+
+std::pair<std::string, std::string> halves(const std::string& text, std::string_view separators) {
+  const std::size_t at = text.find_first_of(separators);
+  return {text.substr(0, at), at == std::string::npos ? "" : text.substr(at + 1)};
+}
+
+void parse_size(const std::string& text, GenerateOptions& generate) {
+  const auto [width, height] = halves(text, "xX,");
+  const auto side = [](const std::string& digits) {
+    return static_cast<int>(parse_whole(digits, "--size WxH", 1, INT32_MAX));
+  };
+  generate.picture_width = side(width);
+  generate.picture_height = width == text ? generate.picture_width : side(height);
+}
+
+View parse_view(const std::string& text) {
+  if (text == "front") return {0, 0, true};
+  if (text == "side") return {90, 0, true};
+  if (text == "top") return {0, 90, true};
+  const auto [first, second] = halves(text, ",");
+  const std::optional<double> azimuth = parse_number(trim(first));
+  const std::optional<double> elevation = parse_number(trim(second));
+  if (!azimuth || !elevation || std::abs(*elevation) > 90) {
+    throw UsageError(
+        fmt::format("--view takes front, top, side or AZIMUTH,ELEVATION (-90 to 90), not {}", quoted_name(text)));
+  }
+  return {std::fmod(*azimuth, 360), *elevation};
+}
+
+}  // namespace
+
+Options::Options(const std::string& usage, const std::string& purpose, const std::string& examples)
+    : app_(std::make_unique<CLI::App>(purpose, "sgen")) {
+  app_->formatter(std::make_shared<UsageFormatter>(usage));
+  app_->footer(examples);
+  app_->allow_extras();
+  app_->add_option("operands", operands_);
+}
+
+Options::~Options() = default;
+
+void Options::flag(const std::string& names, bool& is_set, const std::string& help) {
+  app_->add_flag(names, is_set, help);
+}
+
+void Options::value(const std::string& names, const std::string& value_name, const Take& take,
+                    const std::string& help) {
+  const auto take_all = [take](const CLI::results_t& values) {
+    std::for_each(values.begin(), values.end(), take);
+    return true;
+  };
+  app_->add_option(names, take_all, help)->type_name(value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void Options::number(const std::string& name, std::uint64_t& target, const std::string& help) {
+  value(
+      name, "N", [name, &target](const std::string& text) { target = parse_whole(text, name); },
+      fmt::format("{} (default {})", help, with_commas(target)));
+}
+
+void Options::add_verbosity() {
+  app_->add_flag_callback(
+      "-q,--quiet", [] { set_verbosity(Verbosity::errors_only); }, "Show errors only");
+  app_->add_flag_callback(
+      "-v,--verbose", [] { set_verbosity(Verbosity::verbose); }, "Show what is read, done and written");
+}
+
+void Options::add_search(LoadOptions& load) {
+  value(
+      "-I", "DIR", [&load](const std::string& folder) { load.search_folders.emplace_back(folder); },
+      "Also look here for parts, images and rule files");
+}
+
+void Options::add_variant(Variant& variant) {
+  takes_seed_ = true;
+  const auto take_seed = [&variant](const std::string& text) {
+    if (text != fresh_seed) {
+      variant.seed = parse_whole(text, "--seed");
+      return;
+    }
+    // 53 bits, so that JavaScript and spreadsheets keep every digit.
+    std::random_device source;
+    variant.seed = std::uniform_int_distribution<std::uint64_t>(0, (std::uint64_t{1} << 53) - 1)(source);
+    show_error(fmt::format("sgen: seed {}", variant.seed));  // even under -q, or the model could not be made again
+  };
+  const auto take_attribute = [&variant](const std::string& text) {
+    const auto [name, typed] = halves(text, "=");
+    if (name == text || trim(name).empty()) throw UsageError("-D takes name=value, not " + quoted_name(text));
+    variant.attributes.emplace_back(trim(name), typed);
+  };
+  value("--seed", "[N]", take_seed, "The seed (default 0); without N, a fresh one that is printed");
+  value("-D", "NAME=VALUE", take_attribute, "Set an attribute");
+}
+
+void Options::add_limits(Limits& limits) {
+  number("--max-depth", limits.max_depth, "Limit on nested rules and calls");
+  number("--max-shapes", limits.max_shapes, "Limit on shapes");
+  number("--max-faces", limits.max_faces, "Limit on faces");
+  number("--max-steps", limits.max_steps, "Limit on the steps of an expression");
+}
+
+void Options::add_threads(unsigned& threads) {
+  value(
+      "-j,--jobs", "N",
+      [&threads](const std::string& text) { threads = static_cast<unsigned>(parse_whole(text, "-j", 0, UINT32_MAX)); },
+      "Threads to use (default: one for each processor)");
+}
+
+void Options::add_formatting(GenerateOptions& generate) {
+  const auto take_up = [&generate](const std::string& text) {
+    if (lower_case(text) != "y" && lower_case(text) != "z")
+      throw UsageError("--up takes y or z, not " + quoted_name(text));
+    generate.is_y_up = lower_case(text) == "y";
+  };
+  const auto take_precision = [&generate](const std::string& text) {
+    generate.precision = static_cast<int>(parse_whole(text, "--precision", default_precision, max_precision));
+  };
+  value("--up", "y|z", take_up, "The upward axis of OBJ, OFF, STL and PLY (default z)");
+  value("--precision", "N", take_precision, "Decimals in text formats, 6 to 17 (default 6)");
+  flag("--colors", generate.has_face_colors, "Add face colours to OFF and PLY");
+  value(
+      "--size", "WxH", [&generate](const std::string& text) { parse_size(text, generate); },
+      "The size of a picture (default 800x600)");
+  value(
+      "--view", "VIEW", [&generate](const std::string& text) { generate.view = parse_view(text); },
+      "front, top, side, or AZIMUTH,ELEVATION (default 35,25)");
+}
+
+std::optional<Words> Options::parse(const Words& words) {
+  Words reversed = takes_seed_ ? with_fresh_seeds(words) : words;
+  std::reverse(reversed.begin(), reversed.end());
+  try {
+    app_->parse(reversed);
+  } catch (const CLI::CallForHelp&) {
+    write_data(app_->help());
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what());
+  }
+  for (const std::string& unknown : app_->remaining()) {
+    if (unknown == "--") continue;
+    Words known;
+    for (const CLI::Option* option : app_->get_options()) {
+      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+    }
+    throw UsageError(fmt::format("unknown option {}{}", quoted_name(unknown),
+                                 did_you_mean(halves(unknown, "=").first, {known.begin(), known.end()})));
+  }
+  return operands_;
+}
+
+const std::string& single_operand(const Words& operands, const std::string& what) {
+  if (operands.empty()) throw UsageError(fmt::format("name a {}", what));
+  if (operands.size() > 1) {
+    throw UsageError(fmt::format("name one {}, not both {} and {}{}", what, quoted_name(operands[0]),
+                                 quoted_name(operands[1]), did_you_mean(operands[0], command_names())));
+  }
+  return operands[0];
+}
+
+std::uint64_t parse_whole(const std::string& text, const std::string& option, std::uint64_t low, std::uint64_t high) {
+  std::uint64_t number = 0;
+  const char* const last = text.data() + text.size();
+  const auto [end, problem] = std::from_chars(text.data(), last, number);
+  if (problem != std::errc() || end != last || number < low || number > high) {
+    throw UsageError(
+        fmt::format("{} takes a whole number from {} to {}, not {}", option, low, high, quoted_name(text)));
+  }
+  return number;
+}
+
+Format parse_format(const std::string& name) {
+  if (const std::optional<Format> format = format_named(name)) return *format;
+  throw UsageError(fmt::format("unknown format {}; sgen writes obj, off, glb, stl, ply and png", quoted_name(name)));
+}
+
+}  // namespace sgen::app

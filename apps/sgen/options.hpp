@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "commands.hpp"
+#include "sgen/sgen.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace sgen::app {
+
+/// One command's options. CLI11 is slow to compile, so only options.cpp sees it. Values arrive as text, since its
+/// integers would be read in base 0 and wrap.
+class Options {
+ public:
+  using Take = std::function<void(const std::string&)>;
+
+  Options(const std::string& usage, const std::string& purpose, const std::string& examples);
+  ~Options();
+
+  void flag(const std::string& names, bool& is_set, const std::string& help);
+  /// `take` is called for each time that the option is given.
+  void value(const std::string& names, const std::string& value_name, const Take& take, const std::string& help);
+  void number(const std::string& name, std::uint64_t& target, const std::string& help);
+
+  /// -q and -v, which act at once.
+  void add_verbosity();
+  /// -I.
+  void add_search(LoadOptions& load);
+  /// --seed and -D.
+  void add_variant(Variant& variant);
+  /// --max-depth and its like.
+  void add_limits(Limits& limits);
+  void add_threads(unsigned& threads);
+  /// How files are written: --up, --precision, --colors, --size and --view.
+  void add_formatting(GenerateOptions& generate);
+
+  /// Returns the words that are no options, or nothing if it has printed the help. Throws `UsageError`.
+  std::optional<Words> parse(const Words& words);
+
+ private:
+  std::unique_ptr<CLI::App> app_;
+  Words operands_;
+  bool takes_seed_ = false;
+};
+
+/// The one operand, which is named `what` in the message if there are none or several.
+const std::string& single_operand(const Words& operands, const std::string& what);
+
+/// A decimal number from `low` to `high`, as the value of `option`.
+std::uint64_t parse_whole(const std::string& text, const std::string& option, std::uint64_t low = 0,
+                          std::uint64_t high = UINT64_MAX);
+
+Format parse_format(const std::string& name);
+
+}  // namespace sgen::app

@@ -1,0 +1,28 @@
+# scripts/setup installs all of these on Debian and Ubuntu.
+
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR "unused")
+
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CGAL REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(TBB REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(embree REQUIRED)
+
+# The packages of these three ship no CMake file, or one that differs from release to release.
+function(sgen_find_library target header library)
+  find_path(${target}_INCLUDE ${header} PATH_SUFFIXES ${target} REQUIRED)
+  find_library(${target}_LIBRARY ${library} REQUIRED)
+  add_library(sgen::${target} UNKNOWN IMPORTED)
+  set_target_properties(sgen::${target} PROPERTIES
+    IMPORTED_LOCATION ${${target}_LIBRARY}
+    INTERFACE_INCLUDE_DIRECTORIES ${${target}_INCLUDE}
+    INTERFACE_COMPILE_DEFINITIONS "${ARGN}")
+endfunction()
+sgen_find_library(stb stb_image.h stb)
+sgen_find_library(tinygltf tiny_gltf.h tinygltf)
+sgen_find_library(tinyobjloader tiny_obj_loader.h tinyobjloader_double TINYOBJLOADER_USE_DOUBLE)

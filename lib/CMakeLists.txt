@@ -1,0 +1,27 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
+# CGAL brings -frounding-math, which would slow all other arithmetic, so the files that include it are built apart.
+set(cgal_sources ${sources})
+list(FILTER cgal_sources INCLUDE REGEX "/cgal_[a-z_]+\\.cpp$")
+list(REMOVE_ITEM sources ${cgal_sources})
+add_library(sgen_cgal OBJECT ${cgal_sources})
+sgen_configure(sgen_cgal)
+target_include_directories(sgen_cgal PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(sgen_cgal PRIVATE CGAL::CGAL)
+
+add_library(sgen_library STATIC ${sources})
+add_library(sgen::sgen ALIAS sgen_library)
+sgen_configure(sgen_library)
+set_target_properties(sgen_library PROPERTIES OUTPUT_NAME sgen)
+target_compile_features(sgen_library PUBLIC cxx_std_20)
+target_include_directories(sgen_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(sgen_library PRIVATE
+  sgen_cgal Boost::headers embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
+  sgen::stb sgen::tinygltf sgen::tinyobjloader)
+
+file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
+set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS
+  SGEN_STD_FROM_BINARY="${std_from_binary}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
+set_property(SOURCE sgen/grammar.cpp PROPERTY COMPILE_DEFINITIONS SGEN_VERSION="${PROJECT_VERSION}")
+
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/std DESTINATION ${CMAKE_INSTALL_DATADIR}/sgen)

@@ -1,0 +1,93 @@
+#include "derive/finder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/files.hpp"
+#include "base/suggest.hpp"
+#include "base/text.hpp"
+
+namespace sgen {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> spellings_of(const fs::path& name, FileKind kind) {
+  const std::string extension = extension_of(name);
+  const auto with = [&](std::string_view suffix) { return fs::path(name).concat(suffix); };
+  if (kind == FileKind::mesh && extension == "obj") return {name, fs::path(name).replace_extension(".rule")};
+  if (kind == FileKind::mesh && extension.empty()) return {with(".obj"), with(".rule")};
+  if (kind == FileKind::rules && extension.empty()) return {name, with(".rule")};
+  return {name};
+}
+
+}  // namespace
+
+std::string Search::failure(const std::string& name) const {
+  constexpr std::size_t most_listed = 5000;
+  std::vector<std::string> present;
+  std::vector<std::string> places;
+  for (const fs::path& folder : folders) {
+    const fs::path shown = folder.empty() ? "." : folder;
+    places.push_back(shown.string());
+    std::error_code problem;
+    for (fs::directory_iterator entry(shown, problem);
+         entry != fs::directory_iterator() && present.size() < most_listed; entry.increment(problem)) {
+      fs::path file = entry->path().filename();
+      if (file.extension() == ".rule" && extension_of(name) != "rule")
+        file.replace_extension(fs::path(name).extension());
+      present.push_back(file.string());
+    }
+  }
+  std::sort(present.begin(), present.end());
+  const std::string hint = did_you_mean(name, {present.begin(), present.end()});
+  return fmt::format("cannot find {}{} (tried {})", quoted_name(name),
+                     hint.empty() ? "; put it beside the rule file, or name its folder with -I" : hint,
+                     fmt::join(places, ", "));
+}
+
+Search find_file(const std::string& name, FileKind kind, std::span<const fs::path> naming_files,
+                 std::span<const fs::path> search_folders) {
+  const fs::path written = portable_path(name);
+  Search search;
+  const auto add = [&](const fs::path& folder) {
+    if (std::find(search.folders.begin(), search.folders.end(), folder) == search.folders.end()) {
+      search.folders.push_back(folder);
+    }
+  };
+  if (written.is_absolute()) {
+    add(written.parent_path());
+  } else {
+    for (const fs::path& file : naming_files) {
+      const fs::path here = file.parent_path();
+      for (const fs::path& folder :
+           {here, here / "models", here / "textures", here / ".." / "models", here / ".." / "textures"}) {
+        add(folder);
+      }
+    }
+    std::for_each(search_folders.begin(), search_folders.end(), add);
+    add(standard_library());
+  }
+  for (const fs::path& folder : search.folders) {
+    for (const fs::path& spelling : spellings_of(written, kind)) {
+      if (is_file(folder / spelling)) {
+        search.found = folder / spelling;
+        return search;
+      }
+      search.tried.push_back(folder / spelling);
+    }
+  }
+  return search;
+}
+
+const fs::path& standard_library() {
+  static const fs::path folder = [] {
+    std::error_code ignored;
+    const fs::path installed = fs::read_symlink("/proc/self/exe", ignored).parent_path() / SGEN_STD_FROM_BINARY;
+    return fs::is_directory(installed, ignored) ? installed.lexically_normal() : fs::path(SGEN_STD_IN_SOURCE);
+  }();
+  return folder;
+}
+
+}  // namespace sgen

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace sgen {
+
+enum class FileKind : std::uint8_t { rules, mesh, image };
+
+struct Search {
+  std::optional<std::filesystem::path> found;
+  /// The files that were looked for in vain, in order.
+  std::vector<std::filesystem::path> tried;
+  std::vector<std::filesystem::path> folders;
+
+  /// That `name` is missing, with the nearest name that is there and the places tried.
+  std::string failure(const std::string& name) const;
+};
+
+/// Looks for `name` beside each of the `naming_files`, in their models/ and textures/ folders, in the same two in their
+/// parent folders, in `search_folders`, and last in the standard library.
+Search find_file(const std::string& name, FileKind kind, std::span<const std::filesystem::path> naming_files,
+                 std::span<const std::filesystem::path> search_folders);
+
+const std::filesystem::path& standard_library();
+
+}  // namespace sgen

@@ -1,0 +1,136 @@
+#include "derive/library.hpp"
+
+#include <fmt/format.h>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "derive/check.hpp"
+#include "io/image.hpp"
+#include "syntax/parse.hpp"
+
+namespace sgen {
+
+namespace fs = std::filesystem;
+
+Library::Library(const OperationTable& table, std::vector<fs::path> search_folders,
+                 std::function<void(const fs::path&)> on_file)
+    : operations(table), search_folders_(std::move(search_folders)), on_file_(std::move(on_file)) {}
+
+// Errors are kept too: a faulty file that is named twice at each of many levels would else be read without end.
+template <class Content, class Load>
+const Content* Library::cached(Cache<Content>& cache, const fs::path& path, Place place, const Load& load) {
+  const std::lock_guard lock(mutex_);
+  Slot<Content>& slot = cache[identity_of(path)];
+  if (!slot.is_loaded) {
+    try {
+      slot.content = load();
+    } catch (const Error& error) {
+      slot.error = error;
+    } catch (const Fault& fault) {
+      place.fail(fault.what());
+    }
+    slot.is_loaded = true;
+  }
+  if (slot.error) throw Error(*slot.error);
+  return slot.content.get();
+}
+
+Search Library::search(const std::string& name, FileKind kind, Place place, const Source& user) {
+  Search result = find_file(name, kind, std::array{place.source->path(), user.path()}, search_folders_);
+  const std::lock_guard lock(mutex_);
+  if (on_file_) std::for_each(result.tried.begin(), result.tried.end(), on_file_);
+  return result;
+}
+
+fs::path Library::find(const std::string& name, FileKind kind, Place place, const Source& user) {
+  const Search result = search(name, kind, place, user);
+  if (!result.found) place.fail(result.failure(name));
+  return *result.found;
+}
+
+const syntax::File& Library::parsed(const fs::path& path, Place place) {
+  return *cached(files_, path, place, [&] {
+    note_read(path);
+    auto source = std::make_shared<Source>(path, decode_text(read_file(path, max_rule_file_bytes)));
+    return std::make_unique<syntax::File>(syntax::parse_file(std::move(source)));
+  });
+}
+
+const Program& Library::program(const fs::path& path, Place place) {
+  const std::lock_guard lock(mutex_);
+  refuse_cycle(being_checked_, path, place);
+  return *cached(programs_, path, place, [&] {
+    being_checked_.push_back(path);
+    const std::shared_ptr<void> leave(nullptr, [&](void*) { being_checked_.pop_back(); });
+    return check(parsed(path, place), *this);
+  });
+}
+
+const MeshFile& Library::mesh(const fs::path& path, Place place) {
+  const MeshFile& file = *cached(meshes_, path, place, [&] {
+    note_read(path);
+    try {
+      std::unique_ptr<MeshFile> read = read_mesh(path);
+      for (const fs::path& companion : read->files_read) note_read(companion);
+      return read;
+    } catch (const Error& error) {
+      const Diagnostic& cause = error.diagnostics().front();
+      const std::string where = cause.line > 0 ? fmt::format(":{}:{}", cause.line, cause.column) : "";
+      throw Fault(fmt::format("cannot read the mesh {}{}: {}", cause.file, where, cause.message));
+    }
+  });
+  if (file.mesh.face_count == 0) {
+    place.fail(fmt::format("the mesh {} has no faces; export it with polygons", quoted_name(path.string())));
+  }
+  return file;
+}
+
+Library::FoundImage Library::image(const std::string& name, Place place, const Source& user) {
+  const Search result = search(name, FileKind::image, place, user);
+  if (!result.found) return {nullptr, "the material keeps a plain colour, since sgen " + result.failure(name)};
+  const fs::path& path = *result.found;
+  const Image* const image = cached(images_, path, place, [&] {
+    note_read(path);
+    std::unique_ptr<Image> loaded = load_image(path);
+    // Nobody edits the standard library, so a copy that hides it does no harm.
+    if (loaded && path.parent_path() != standard_library()) loaded->hiding_places = result.tried;
+    return loaded;
+  });
+  if (image != nullptr) return {image};
+  return {nullptr,
+          fmt::format("the material keeps a plain colour, since {} is not a whole image; save it as PNG or JPEG",
+                      quoted_name(path.string()))};
+}
+
+void Library::note_read(const fs::path& path) {
+  files_read_.push_back(path);
+  if (on_file_) on_file_(path);
+}
+
+std::vector<fs::path> Library::files_read() {
+  const std::lock_guard lock(mutex_);
+  std::vector<fs::path> files = files_read_;
+  if (files.empty()) return files;
+  std::sort(files.begin() + 1, files.end());
+  files.erase(std::unique(files.begin(), files.end()), files.end());
+  return files;
+}
+
+void refuse_cycle(std::span<const fs::path> chain, const fs::path& next, Place place) {
+  std::error_code ignored;
+  const auto start = std::find_if(chain.begin(), chain.end(),
+                                  [&](const fs::path& file) { return fs::equivalent(file, next, ignored); });
+  if (start != chain.end()) {
+    std::vector<std::string> names;
+    for (auto file = start; file != chain.end(); ++file) names.push_back(file->filename().string());
+    names.push_back(next.filename().string());
+    place.fail(fmt::format("these files use each other in a cycle: {}; remove one link", arrow_chain(names)));
+  }
+  if (chain.size() >= max_nesting) {
+    place.fail(fmt::format("files are nested more than {} deep here; include fewer within each other", max_nesting));
+  }
+}
+
+bool is_rule_file(const fs::path& path) { return extension_of(path) == "rule"; }
+
+}  // namespace sgen

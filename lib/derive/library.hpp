@@ -1,0 +1,71 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+
+#include "derive/finder.hpp"
+#include "derive/program.hpp"
+#include "io/read_mesh.hpp"
+
+namespace sgen {
+
+/// Finds, reads and keeps the files of one grammar, so that each is read once however many models use it.
+/// Any thread may call it. Where a function takes a `place`, that is where the file is named, and where a fault in
+/// finding it is reported as an `Error`.
+class Library {
+ public:
+  /// `on_file` hears of each file that is read or looked for.
+  Library(const OperationTable& table, std::vector<std::filesystem::path> search_folders,
+          std::function<void(const std::filesystem::path&)> on_file);
+
+  /// `user` is the file being derived, which is searched from too where `place` lies in one that it imports.
+  std::filesystem::path find(const std::string& name, FileKind kind, Place place, const Source& user);
+
+  const syntax::File& parsed(const std::filesystem::path& path, Place place);
+  /// Throws `Error` with all that is wrong in the file and in those that it uses.
+  const Program& program(const std::filesystem::path& path, Place place);
+  const MeshFile& mesh(const std::filesystem::path& path, Place place);
+
+  struct FoundImage {
+    const Image* image = nullptr;
+    std::string warning;  ///< Why there is none.
+  };
+  FoundImage image(const std::string& name, Place place, const Source& user);
+
+  /// The first file read, then the others by name.
+  std::vector<std::filesystem::path> files_read();
+
+  const OperationTable& operations;
+
+ private:
+  template <class Content>
+  struct Slot {
+    std::unique_ptr<Content> content;
+    std::optional<Error> error;
+    bool is_loaded = false;
+  };
+  template <class Content>
+  using Cache = std::map<std::filesystem::path, Slot<Content>>;
+
+  template <class Content, class Load>
+  const Content* cached(Cache<Content>& cache, const std::filesystem::path& path, Place place, const Load& load);
+  Search search(const std::string& name, FileKind kind, Place place, const Source& user);
+  void note_read(const std::filesystem::path& path);
+
+  std::recursive_mutex mutex_;
+  std::vector<std::filesystem::path> search_folders_;
+  std::function<void(const std::filesystem::path&)> on_file_;
+  std::vector<std::filesystem::path> files_read_;
+  std::vector<std::filesystem::path> being_checked_;
+  Cache<syntax::File> files_;
+  Cache<Program> programs_;
+  Cache<MeshFile> meshes_;
+  Cache<Image> images_;
+};
+
+/// Throws `Error` at `place` if going from the last file of `chain` into `next` closes a cycle or nests too deep.
+void refuse_cycle(std::span<const std::filesystem::path> chain, const std::filesystem::path& next, Place place);
+
+bool is_rule_file(const std::filesystem::path& path);
+
+}  // namespace sgen

@@ -1,0 +1,190 @@
+#include "derive/model.hpp"
+
+#include <fmt/format.h>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "derive/scheduler.hpp"
+#include "mesh/bake.hpp"
+
+namespace sgen {
+namespace {
+
+// A copy of `mesh` in which `replace` has had its say on each named material, or `mesh` itself if it has none.
+template <class Replace>
+std::shared_ptr<const Mesh> with_materials(const std::shared_ptr<const Mesh>& mesh, const Replace& replace) {
+  const auto is_named = [](const Section& section) {
+    return section.material != nullptr && section.material->is_shared;
+  };
+  if (std::none_of(mesh->sections.begin(), mesh->sections.end(), is_named)) return mesh;
+  auto copy = std::make_shared<Mesh>(*mesh);
+  for (Section& section : copy->sections) {
+    if (is_named(section)) section.material = &replace(*section.material);
+  }
+  return copy;
+}
+
+// Runs `work`, and adds the seed to the error that it throws.
+template <class Work>
+auto naming_seed(std::uint64_t seed, const Work& work) {
+  try {
+    return work();
+  } catch (Error& error) {
+    if (error.diagnostics().back().line > 0) error.add_note(fmt::format("with seed {}", seed));
+    throw;
+  }
+}
+
+}  // namespace
+
+Model::Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
+             const Limits& model_limits)
+    : library(files), seed(model_seed), limits(model_limits), palette(program.textured) {
+  for (const Override& change : overrides) program.attributes.index_of(change.name, change.place);
+  naming_seed(seed, [&] { instantiate(program, nullptr, Address::of_seed(seed), overrides); });
+}
+
+Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings) {
+  return naming_seed(seed, [&] {
+    Instance& main = instances_.front();
+    derive_includes(main, record, {.on_progress = settings.on_progress});
+    const Totals totals = derive_roots(*this, main, sink, record, settings, {});
+    palette.settle(record.appearances());
+    return totals;
+  });
+}
+
+Instance& Model::instantiate(const Program& program, const Instance* parent, Address address,
+                             std::span<const Override> overrides) {
+  Instance& instance =
+      instances_.emplace_back(Instance{&program, parent, address, parent != nullptr && parent->holds_lock});
+  Evaluator evaluator(limits, Address::of_seed(seed));
+  evaluator.steps_spent = spent_on_parts_.steps;
+  instance.attributes = program.attributes.evaluate(overrides, address.named("attr"), evaluator);
+  instance.kept = std::move(evaluator.kept);
+  spent_on_parts_.steps = evaluator.steps_spent;
+  return instance;
+}
+
+void Model::derive_includes(Instance& instance, Record& record, const DeriveSettings& settings) {
+  for (const Include& include : instance.program->includes) {
+    limit_parts(include.name.place);
+    const Address address = instance.address.named("include").named(include.name.text);
+    Evaluator evaluator(limits, Address::of_seed(seed));
+    Values locals(include.slots);
+    evaluator.context.attributes = instance.attributes.values.data();
+    evaluator.context.locals = locals.data();
+    std::vector<Override> overrides;
+    for (const auto& [name, value] : include.settings) {
+      evaluator.context.address = address.named("setting").named(name.text);
+      overrides.push_back({name.text, name.place, evaluator.evaluate(*value)});
+    }
+    try {
+      Instance& inner = instantiate(*include.program, &instance, address, overrides);
+      instance.includes.push_back(&derive_part(inner, include.name.text, &record, settings));
+    } catch (Error& error) {
+      if (instance.parent == nullptr) error.add_note("in the include at " + include.name.place.brief());
+      throw;
+    }
+  }
+}
+
+// With `outer`, the part's notes go there at once, whether it is ever placed or not.
+const Part& Model::derive_part(Instance& instance, const std::string& name, Record* outer,
+                               const DeriveSettings& settings) {
+  auto record = std::make_shared<Record>();
+  if (outer != nullptr) {
+    record->on_message = [outer](const Diagnostic& message) { outer->add_message(message); };
+  } else {
+    record->messages = instance.program->warnings;
+  }
+  derive_includes(instance, *record, settings);
+  MeshSink sink;
+  const Totals totals = derive_roots(*this, instance, &sink, *record, settings, spent_on_parts_);
+  spent_on_parts_ += totals;
+  record->on_message = nullptr;
+  if (outer != nullptr) outer->add_notes_of(*record);
+  auto mesh = std::make_shared<Mesh>(std::move(sink).take());
+  mesh->name = name;
+  return add_part(std::move(mesh), record->appearances(), record);
+}
+
+const Part& Model::part(const Instance& user, const std::string& name, Place place, bool is_local) {
+  std::unique_lock lock(parts_mutex_, std::defer_lock);
+  if (!user.holds_lock) lock.lock();
+  const Part* found = nullptr;
+  if (const Include* const include = user.program->find_include(name)) {
+    found = user.includes[static_cast<std::size_t>(include - user.program->includes.data())];
+  } else {
+    const std::filesystem::path path = library.find(name, FileKind::mesh, place, *user.program->source);
+    const std::filesystem::path key = identity_of(path);
+    if (const auto failed = failed_parts_.find(key); failed != failed_parts_.end())
+      std::rethrow_exception(failed->second);
+    try {
+      if (!file_parts_.contains(key)) file_parts_[key] = &load_part(user, path, place);
+    } catch (const Error&) {
+      // Other threads would each derive it again, only to fail. A fault in a mesh is cheap to find again.
+      if (is_rule_file(path)) failed_parts_[key] = std::current_exception();
+      throw;
+    }
+    found = file_parts_[key];
+  }
+  return is_local ? localized(*found) : *found;
+}
+
+const Part& Model::load_part(const Instance& user, const std::filesystem::path& path, Place place) {
+  if (!is_rule_file(path)) {
+    const MeshFile& file = library.mesh(path, place);
+    auto record = std::make_shared<Record>();
+    record->messages = file.warnings;
+    std::map<const Material*, Appearance> appearances;
+    auto mesh = with_materials({std::shared_ptr<void>(), &file.mesh}, [&](const Material& own) -> const Material& {
+      const Material& named = palette.named_material(own.name);
+      appearances[&named] = own.appearance;
+      return named;
+    });
+    return add_part(std::move(mesh), std::move(appearances), std::move(record));
+  }
+
+  std::vector<std::filesystem::path> chain;
+  for (const Instance* outer = &user; outer != nullptr; outer = outer->parent) {
+    chain.insert(chain.begin(), outer->program->source->path());
+  }
+  refuse_cycle(chain, path, place);
+  limit_parts(place);
+  const std::string name = path.stem().string();
+  Instance& instance =
+      instantiate(library.program(path, place), &user, Address::of_seed(seed).named("part").named(name), {});
+  instance.holds_lock = true;
+  if (!user.holds_lock) return derive_part(instance, name, nullptr, {});
+  // Each derivation within another adds its own depth to the native stack.
+  const Part* part = nullptr;
+  run_with_stack(std::size_t{8} << 20, [&] { part = &derive_part(instance, name, nullptr, {}); });
+  return *part;
+}
+
+const Part& Model::add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
+                            std::shared_ptr<const Record> record) {
+  const std::array fits{fit_to_unit_box(mesh->bounds, false), fit_to_unit_box(mesh->bounds, true)};
+  return parts_.emplace_back(Part{std::move(mesh), fits, std::move(appearances), std::move(record)});
+}
+
+const Part& Model::localized(const Part& part) {
+  const Part*& local = local_parts_[&part];
+  if (local == nullptr) {
+    const auto make_private = [&](const Material& named) -> const Material& {
+      return palette.fixed_material(as_utf8(part.mesh->name) + "." + named.name, part.appearances.at(&named));
+    };
+    local = &add_part(with_materials(part.mesh, make_private), {}, part.record);
+  }
+  return *local;
+}
+
+void Model::limit_parts(Place place) const {
+  if (instances_.size() <= max_derived_parts) return;
+  place.fail(
+      fmt::format("the model derives more than the limit of {} includes and parts; share one include between them",
+                  with_commas(max_derived_parts)));
+}
+
+}  // namespace sgen

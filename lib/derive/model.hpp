@@ -1,0 +1,71 @@
+#pragma once
+
+#include "derive/library.hpp"
+#include "derive/palette.hpp"
+#include "derive/record.hpp"
+
+namespace sgen {
+
+/// A program with the values that it has in one model: the main file, an include, or a part written as rules.
+struct Instance {
+  const Program* program = nullptr;
+  const Instance* parent = nullptr;
+  Address address;
+  /// Whether it derives while its model's parts are locked, and so must keep to one thread.
+  bool holds_lock = false;
+  AttributeValues attributes;
+  std::vector<std::shared_ptr<const Expression>> kept;
+  std::vector<const Part*> includes;  ///< In the order of `Program::includes`.
+};
+
+struct DeriveSettings {
+  /// Shapes deeper in the tree are not derived.
+  std::uint32_t max_level = UINT32_MAX;
+  /// Hears now and then how far the derivation has come. It may throw to stop it.
+  std::function<void(const Totals&)> on_progress;
+};
+
+/// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.
+class Model {
+ public:
+  /// Evaluates the attributes. Throws `Error`.
+  Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
+        const Limits& model_limits);
+
+  /// Derives the includes and the roots into `sink`, which may be null, and settles the materials. The caller finishes
+  /// the sink. Call it once. Throws `Error`.
+  Totals derive(Sink* sink, Record& record, const DeriveSettings& settings = {});
+
+  const Program& program() const { return *instances_.front().program; }
+  const AttributeValues& attributes() const { return instances_.front().attributes; }
+
+  /// The include or file that `name` means at `place`, derived or read on first use. With `is_local` its materials are
+  /// its own. Any thread may call it.
+  const Part& part(const Instance& user, const std::string& name, Place place, bool is_local);
+
+  Library& library;
+  const std::uint64_t seed;
+  const Limits limits;
+  Palette palette;
+
+ private:
+  Instance& instantiate(const Program& program, const Instance* parent, Address address,
+                        std::span<const Override> overrides);
+  void derive_includes(Instance& instance, Record& record, const DeriveSettings& settings);
+  const Part& derive_part(Instance& instance, const std::string& name, Record* outer, const DeriveSettings& settings);
+  const Part& load_part(const Instance& user, const std::filesystem::path& path, Place place);
+  const Part& add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
+                       std::shared_ptr<const Record> record);
+  const Part& localized(const Part& part);
+  void limit_parts(Place place) const;
+
+  std::deque<Instance> instances_;
+  std::mutex parts_mutex_;
+  std::deque<Part> parts_;
+  std::map<std::filesystem::path, const Part*> file_parts_;
+  std::map<std::filesystem::path, std::exception_ptr> failed_parts_;
+  std::map<const Part*, const Part*> local_parts_;
+  Totals spent_on_parts_;
+};
+
+}  // namespace sgen

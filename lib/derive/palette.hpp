@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "derive/program.hpp"
+#include "mesh/placement.hpp"
+
+namespace sgen {
+
+/// Owns the materials, groups and report names of one model, one object for each, so that shapes and journals can
+/// refer to them by address. Any thread may call it.
+class Palette {
+ public:
+  explicit Palette(const TexturedNames& textured) : textured_(textured) {}
+
+  const Material& named_material(const std::string& name);
+  /// A material that no rule can change.
+  const Material& fixed_material(const std::string& name, const Appearance& appearance);
+  const Group& group(const std::string& name, const Group* parent);
+  const std::string& report_name(const std::string& name);
+
+  /// Gives named materials their final values.
+  void settle(const std::map<const Material*, Appearance>& appearances);
+
+ private:
+  std::mutex mutex_;
+  const TexturedNames& textured_;
+  std::map<std::string, Material> named_;
+  std::map<std::pair<std::string, Appearance>, Material> fixed_;
+  std::map<std::pair<const Group*, std::string>, Group> groups_;
+  std::set<std::string> report_names_;
+};
+
+}  // namespace sgen

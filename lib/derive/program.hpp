@@ -1,0 +1,97 @@
+#pragma once
+
+#include <deque>
+
+#include "derive/operation.hpp"
+#include "expr/attributes.hpp"
+
+// A rule file after checking: every name is resolved, and chains are linked nodes. It never changes, so any number of
+// models may derive from it at once.
+
+namespace sgen {
+
+struct Handle;
+struct Program;
+struct Rule;
+
+struct Node {
+  enum class Kind : std::uint8_t {
+    operation,  ///< `next` follows it; a split deals its `children`
+    handle,
+    fork,       ///< each of `children` gets the shape
+    choice,     ///< one of `children` does, by the weights in `arguments`; a null weight is `[else]`
+    condition,  ///< `children[0]` or `children[1]`, which may be null
+    let,        ///< binds `slot`, then `next`
+    loop,       ///< the same for each item of a list
+  };
+
+  Kind kind = Kind::operation;
+  /// What it costs to evaluate `arguments`, calls aside.
+  std::uint32_t steps = 1;
+  std::uint32_t site = 0;
+  std::uint32_t slot = 0;
+  const Node* next = nullptr;
+  std::vector<const Node*> children;
+  nodes::Arguments arguments;
+
+  const Operation* operation = nullptr;
+  std::uint32_t number = 0;  ///< Among the program's operation nodes.
+  /// The bound arguments, where all are constant.
+  std::optional<std::vector<Value>> constants;
+
+  const Handle* handle = nullptr;
+  /// For each of the handle's rules, the parameter that each argument goes to. Empty if there are no arguments.
+  std::vector<std::vector<std::uint32_t>> parameter_slots;
+
+  const Rule* rule = nullptr;  ///< That it stands in.
+  Place place;
+};
+
+struct Rule : Frame {
+  const Node* body = nullptr;
+  std::uint64_t key = 0;  ///< Its step in an `Address`.
+  bool has_defaults = false;
+  Place place;
+};
+
+struct Handle {
+  std::string name;
+  std::vector<const Rule*> rules;
+};
+
+struct Include {
+  syntax::Name name;
+  const Program* program = nullptr;
+  struct Setting {
+    syntax::Name name;
+    ExpressionPointer value;
+  };
+  std::vector<Setting> settings;
+  std::size_t slots = 0;
+};
+
+/// The named materials that may come to have an image. Faces are written before that is known.
+struct TexturedNames {
+  std::set<std::string> names;
+  bool may_be_any = false;
+};
+
+struct Program {
+  std::shared_ptr<const Source> source;
+  AttributeGraph attributes;
+  std::vector<Include> includes;
+  /// Each is a rule of its own, which starts with the root operation.
+  std::vector<const Rule*> roots;
+  /// In this file and in all that it is known to use.
+  TexturedNames textured;
+  std::vector<Diagnostic> warnings;
+
+  std::map<std::string, Handle> handles;
+  std::deque<Rule> rules;
+  std::deque<Node> nodes;
+  std::uint32_t operation_count = 0;
+
+  const Include* find_include(std::string_view name) const;
+};
+
+}  // namespace sgen

@@ -1,0 +1,38 @@
+#include "derive/record.hpp"
+
+namespace sgen {
+
+void Record::add(const Journal& journal) {
+  for (const Diagnostic& message : journal.messages) add_message(message);
+  const std::string* name = nullptr;
+  Report* report = nullptr;
+  for (const Journal::Reported& reported : journal.reports) {
+    if (reported.name != name) report = &reports[*(name = reported.name)];
+    report->add({1, reported.value, reported.value, reported.value});
+  }
+  for (const auto& [material, appearance] : journal.appearances) from_rules_[material] = appearance;
+  for (const Part* part : journal.parts) {
+    add_notes_of(*part->record);
+    for (const auto& [material, appearance] : part->appearances) from_parts[material] = appearance;
+  }
+  if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);
+}
+
+void Record::add_notes_of(const Record& inner) {
+  if (!added_.insert(&inner).second) return;
+  for (const Diagnostic& message : inner.messages) add_message(message);
+  for (const auto& [name, report] : inner.reports) reports[name].add(report);
+}
+
+void Record::add_message(const Diagnostic& message) {
+  if (on_message) return on_message(message);
+  messages.push_back(message);
+}
+
+std::map<const Material*, Appearance> Record::appearances() const {
+  std::map<const Material*, Appearance> result = from_rules_;
+  result.insert(from_parts.begin(), from_parts.end());
+  return result;
+}
+
+}  // namespace sgen

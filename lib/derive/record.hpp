@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+
+#include "base/source.hpp"
+#include "expr/value.hpp"
+#include "mesh/placement.hpp"
+
+// What a derivation yields besides geometry.
+
+namespace sgen {
+
+struct Part;
+
+struct Totals {
+  std::uint64_t shapes = 0;
+  std::uint64_t faces = 0;
+  std::uint64_t steps = 0;
+
+  Totals& operator+=(const Totals& other) {
+    return *this = {shapes + other.shapes, faces + other.faces, steps + other.steps};
+  }
+};
+
+struct Report {
+  std::uint64_t count = 0;
+  double sum = 0;
+  double min = HUGE_VAL;
+  double max = -HUGE_VAL;
+
+  void add(const Report& other) {
+    *this = {count + other.count, sum + other.sum, std::min(min, other.min), std::max(max, other.max)};
+  }
+};
+
+/// A shape of the model component tree, or a terminal below one.
+struct TreeNode {
+  std::uint32_t level = 0;
+  std::string_view name;  ///< Of its handle, or else of the step that made it.
+  Transform scope;
+  const Material* material = nullptr;
+  bool is_terminal = false;
+  std::size_t faces = 0;
+};
+
+/// What one task noted, in derivation order.
+struct Journal {
+  std::vector<Diagnostic> messages;
+  struct Reported {
+    const std::string* name;
+    double value;
+  };
+  std::vector<Reported> reports;
+  /// The last value that each named material was given.
+  std::vector<std::pair<const Material*, Appearance>> appearances;
+  std::vector<const Part*> parts;
+  std::vector<TreeNode> tree;
+};
+
+/// The journals of a whole derivation, read in order.
+class Record {
+ public:
+  void add(const Journal& journal);
+  /// Takes over the messages and reports of a derivation within this one.
+  void add_notes_of(const Record& inner);
+  void add_message(const Diagnostic& message);
+
+  /// What each named material comes to: as the rules left it, or else as the last part that brought it had it.
+  std::map<const Material*, Appearance> appearances() const;
+
+  /// If set, it gets each message in place of `messages`.
+  std::function<void(const Diagnostic&)> on_message;
+  std::function<void(const TreeNode&)> on_tree_node;
+  std::vector<Diagnostic> messages;
+  std::map<std::string, Report> reports;
+  std::map<const Material*, Appearance> from_parts;
+
+ private:
+  std::map<const Material*, Appearance> from_rules_;
+  std::set<const Record*> added_;
+};
+
+/// A mesh or a derived file, ready to be placed.
+struct Part {
+  std::shared_ptr<const Mesh> mesh;
+  std::array<Transform, 2> fits;  ///< To the unit box; the second keeps the height.
+  /// The values of the named materials that it brings.
+  std::map<const Material*, Appearance> appearances;
+  std::shared_ptr<const Record> record;
+
+  bool has_notes() const { return !appearances.empty() || !record->messages.empty() || !record->reports.empty(); }
+};
+
+}  // namespace sgen

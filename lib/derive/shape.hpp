@@ -1,0 +1,45 @@
+#pragma once
+
+#include "expr/context.hpp"
+#include "mesh/placement.hpp"
+
+namespace sgen {
+
+/// A node of the model component tree. It is copied for each child, so it holds nothing on the heap.
+struct Shape : Arrival {
+  std::uint32_t level = 0;  ///< In the tree, where shapes that go to no handle count too.
+  Address address;
+  const Material* material = nullptr;
+  const Group* group = nullptr;
+  /// The part of the image that falls to this shape, before `uv_scale`.
+  Vec2 uv_start;
+  Vec2 uv_size{1, 1};
+  Vec2 uv_scale{1, 1};
+  bool is_projected = false;  ///< As in `Paint`.
+
+  Paint paint() const {
+    if (is_projected) return {material, {}, uv_scale, true};
+    return {
+        material, {uv_start.x * uv_scale.x, uv_start.y * uv_scale.y}, {uv_size.x * uv_scale.x, uv_size.y * uv_scale.y}};
+  }
+
+  /// Narrows the shape to the part of one axis between two fractions, and the texture range with it.
+  template <std::size_t axis>
+  void slice(double from, double to) {
+    narrow<axis>(from, to);
+    if constexpr (axis != 1) {
+      constexpr double Vec2::*coordinate = axis == 0 ? &Vec2::x : &Vec2::y;
+      uv_start.*coordinate += uv_size.*coordinate * from;
+      uv_size.*coordinate *= to - from;
+    }
+  }
+
+  /// The same for the scope alone.
+  template <std::size_t axis>
+  void narrow(double from, double to) {
+    scope.origin += scope.axes[axis] * (axis == 2 ? from : (from + to) / 2 - 0.5);
+    scope.axes[axis] = scope.axes[axis] * (to - from);
+  }
+};
+
+}  // namespace sgen

@@ -1,0 +1,88 @@
+#include "derive/visit.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "mesh/bake.hpp"
+
+namespace sgen {
+namespace {
+
+// In the steps that tasks are measured in.
+constexpr std::uint64_t work_to_build_face = 40;
+constexpr std::uint64_t steps_to_print = 200;
+
+double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
+
+}  // namespace
+
+void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) {
+  const double span =
+      sum_of_sizes(transform.axes[0]) + sum_of_sizes(transform.axes[1]) + sum_of_sizes(transform.axes[2]);
+  Paint paint = shape.paint();
+  paint.keeps_own = keeps_own;
+  // Written so that a NaN fails too.
+  if (!(sum_of_sizes(transform.origin) + span * mesh.bounds.reach() <= max_coordinate && span <= 1e100)) {
+    throw Fault(fmt::format(
+        "this shape reaches beyond the limit of {} from the origin; check the sizes that lead to it", max_coordinate));
+  }
+  if (!(length(paint.uv_offset) + length(paint.uv_scale) <= max_coordinate)) {
+    throw Fault("the texture repeats too often here to be written; use a larger size or a smaller factor");
+  }
+
+  Outcome& outcome = walker_.outcome_;
+  Placement placement{&mesh, transform, paint, shape.group};
+  if (transform.determinant() == 0) {
+    placement.mesh =
+        outcome.batch->meshes.emplace_back(std::make_shared<Mesh>(counted_as_work(flattened(mesh, transform)))).get();
+    placement.transform = {};
+  }
+  const std::size_t faces = placement.mesh->face_count;
+  outcome.totals.faces += faces;
+  if (outcome.totals.faces > walker_.allowed_.faces) {
+    throw Fault(fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
+                            with_commas(model().limits.max_faces)));
+  }
+  if (faces > 0) outcome.batch->placements.push_back(placement);
+  if (walker_.records_tree_) {
+    outcome.journal.tree.push_back(
+        {shape.level, node_.operation->signature.name, shape.scope, shape.material, true, faces});
+  }
+}
+
+void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {
+  std::vector<const Part*>& parts = walker_.outcome_.journal.parts;
+  if (part.has_notes() && (parts.empty() || parts.back() != &part)) parts.push_back(&part);
+  place(*part.mesh, transform, keeps_own);
+}
+
+Mesh Visit::counted_as_work(Mesh mesh) {
+  walker_.work_ += mesh.face_count * work_to_build_face;
+  return mesh;
+}
+
+Library::FoundImage Visit::find_image(const std::string& name) const {
+  return model().library.image(name, node_.place, *walker_.instance_.program->source);
+}
+
+void Visit::define(const Material& material, const Appearance& appearance) {
+  auto& appearances = walker_.outcome_.journal.appearances;
+  // A few materials are the rule, and a short search beats hashing.
+  constexpr std::size_t few = 8;
+  std::size_t slot = 0;
+  while (slot < std::min(few, appearances.size()) && appearances[slot].first != &material) ++slot;
+  if (slot == few) slot = walker_.appearance_slots_.try_emplace(&material, appearances.size()).first->second;
+  if (slot == appearances.size()) appearances.emplace_back(&material, appearance);
+  appearances[slot].second = appearance;
+}
+
+void Visit::report(const std::string& name_in_palette, double value) {
+  walker_.outcome_.journal.reports.push_back({&name_in_palette, value});
+}
+
+void Visit::print(std::string text) {
+  walker_.spend(node_, steps_to_print + text.size());
+  walker_.outcome_.journal.messages.push_back(node_.place.describe(Severity::print, std::move(text)));
+}
+
+}  // namespace sgen

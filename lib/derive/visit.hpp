@@ -1,0 +1,121 @@
+#pragma once
+
+#include "derive/walker.hpp"
+
+namespace sgen {
+
+/// One shape at one operation: all that the operation's function can see and do.
+class Visit {
+ public:
+  Visit(Walker& walker, const Node& node, Shape& arrived, Value* locals, std::span<const Value> values,
+        const Pending* resumed)
+      : shape(arrived),
+        arguments(values),
+        walker_(walker),
+        node_(node),
+        locals_(locals),
+        values_(values),
+        resumed_(resumed),
+        passes_on_(node.operation->kind <= Operation::Kind::note) {}
+
+  /// Which successor a sibling is dealt, counted round and round, and the position that its draws depend on.
+  struct Deal {
+    std::size_t turn;
+    std::uint64_t position;
+  };
+
+  /// Yields `count` shapes. `make(i, child)` turns a copy of the shape into the i-th, and returns a `Deal`, or nothing
+  /// for i and i. The operation is run again for any shapes that are left to another task, so it must do nothing else.
+  template <class Make>
+  void each(std::size_t count, const Make& make) {
+    if (count > max_items) limit_shapes(static_cast<double>(count));
+    const std::vector<const Node*>& successors = node_.children;
+    if (successors.empty()) return;
+    walker_.derive_siblings(node_, shape, locals_, values_, count, resumed_, [&](std::size_t i, Shape& child) {
+      Deal deal{i, i};
+      if constexpr (std::is_void_v<decltype(make(i, child))>) {
+        make(i, child);
+      } else {
+        deal = make(i, child);
+      }
+      child.index = static_cast<std::uint32_t>(i);
+      child.count = static_cast<std::uint32_t>(count);
+      child.address = child.address.child(deal.position);
+      return successors[deal.turn < successors.size() ? deal.turn : deal.turn % successors.size()];
+    });
+  }
+  std::size_t successor_count() const { return node_.children.size(); }
+
+  /// For a `stage`: sends the shape on to the rest of the chain.
+  void pass_on() { passes_on_ = true; }
+  bool passes_on() const { return passes_on_; }
+
+  /// What `make()` gave for these keys (numbers and values) at a recent visit to this step, or gives now. This is what
+  /// keeps look-ups by name and the building of meshes out of the hot loop.
+  template <class Make, class... Keys>
+  const auto& remember(const Make& make, const Keys&... keys) {
+    return *static_cast<const decltype(make())*>(recall(make, keys...).result.get());
+  }
+
+  /// Adds the mesh that `make()` builds from `keys`, dressed as the shape is.
+  template <class Make, class... Keys>
+  void place_solid(const Transform& transform, const Make& make, const Keys&... keys) {
+    Walker::Memo& memo = recall([&] { return counted_as_work(make()); }, keys...);
+    const auto* const mesh = static_cast<const Mesh*>(memo.result.get());
+    if (std::exchange(memo.task, walker_.task_) != walker_.task_) {
+      walker_.outcome_.batch->meshes.emplace_back(memo.result, mesh);
+    }
+    place(*mesh, transform, false);
+  }
+
+  /// The part that the string `name` means here.
+  const Part& part(const Value& name, bool is_local) {
+    return *remember([&] { return &model().part(walker_.instance_, name.text(), node_.place, is_local); }, name,
+                     is_local ? 1.0 : 0.0);
+  }
+  void place_part(const Part& part, const Transform& transform, bool keeps_own);
+
+  /// The image that `name` means here, or null. `warning` is for `warn`.
+  Library::FoundImage find_image(const std::string& name) const;
+
+  /// Gives a named material its value, unless a later visit gives it another.
+  void define(const Material& material, const Appearance& appearance);
+  void report(const std::string& name_in_palette, double value);
+  void print(std::string text);
+  /// Once for this step.
+  void warn(std::string message) { walker_.warn(node_, std::move(message)); }
+  Place where() const { return node_.place; }
+
+  /// Where the draws of an operation with `Draws::some` stand.
+  Address draws() const { return shape.address.draw(node_.site); }
+  Model& model() const { return walker_.model_; }
+
+  Shape& shape;
+  const Arguments arguments;
+
+ private:
+  template <class Make, class... Keys>
+  Walker::Memo& recall(const Make& make, const Keys&... keys) {
+    std::unique_ptr<Walker::Memos>& memos = walker_.memos_[node_.number];
+    if (!memos) memos = std::make_unique<Walker::Memos>();
+    for (Walker::Memo& memo : *memos) {
+      [[maybe_unused]] std::size_t i = 0;
+      if (memo.keys.size() == sizeof...(keys) && (memo.keys[i++].is_same(keys) && ...)) return memo;
+    }
+    std::shared_ptr<const void> result = std::make_shared<decltype(make())>(make());
+    if (memos->size() == Walker::Memos::static_capacity) memos->erase(memos->begin());
+    return memos->emplace_back(Walker::Memo{{Value(keys)...}, std::move(result)});
+  }
+
+  Mesh counted_as_work(Mesh mesh);
+  void place(const Mesh& mesh, const Transform& transform, bool keeps_own);
+
+  Walker& walker_;
+  const Node& node_;
+  Value* locals_;
+  std::span<const Value> values_;
+  const Pending* resumed_;
+  bool passes_on_;
+};
+
+}  // namespace sgen

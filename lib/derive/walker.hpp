@@ -1,0 +1,133 @@
+#pragma once
+
+#include <boost/container/static_vector.hpp>
+#include <exception>
+#include <unordered_set>
+
+#include "derive/model.hpp"
+#include "derive/shape.hpp"
+
+namespace sgen {
+
+/// The handles from the root to a shape, with a null in place of the middle of a long path.
+using Trail = boost::container::static_vector<const Handle*, 12>;
+
+/// The shapes of one split or loop, some of which are still to derive.
+struct Siblings {
+  std::vector<Value> arguments;
+  double cost = 1;  ///< The work that one of them is expected to take.
+};
+
+/// A shape that waits at a node.
+struct Pending {
+  const Node* node = nullptr;
+  Shape shape;
+  std::vector<Value> locals;
+  Trail trail;
+  /// If set, the node has been entered, and what waits are its shapes from `first` to before `last`.
+  std::shared_ptr<Siblings> siblings;
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+struct Outcome {
+  std::shared_ptr<Batch> batch;
+  Journal journal;
+  Totals totals;
+  std::uint64_t work = 0;
+  /// What was not reached, in derivation order.
+  std::vector<Pending> rest;
+  /// What stopped the task, after all else that it gave.
+  std::exception_ptr error;
+};
+
+/// Derives depth first on one thread, by plain recursion. When its work or its native stack grows too large it pauses:
+/// from then on each shape is put off instead of derived, so that unwinding lists what remains, in order.
+class Walker {
+ public:
+  /// About half a millisecond.
+  static constexpr std::uint64_t task_work = 40'000;
+
+  Walker(Model& model, const Instance& instance, const DeriveSettings& settings, bool records_tree);
+
+  /// `spent` is what the model has used before, and decides where a limit is reported.
+  Outcome run(std::span<const Pending> task, const Totals& spent);
+
+ private:
+  friend class Visit;
+
+  // What an operation node made for the arguments of a recent visit.
+  struct Memo {
+    boost::container::static_vector<Value, 6> keys;
+    std::shared_ptr<const void> result;
+    std::uint64_t task = 0;  // the last that used it
+  };
+  using Memos = boost::container::static_vector<Memo, 4>;
+
+  void resume(const Pending& pending);
+  void derive(const Node* node, Shape& shape, Value* locals);
+  /// Each of these returns the node that the shape goes on to, or null.
+  const Node* step(const Node& node, Shape& shape, Value* locals);
+  const Node* operate(const Node& node, Shape& shape, Value* locals, const Pending* resumed);
+  const Node* choose(const Node& node, const Shape& shape, Value* locals);
+  void call(const Node& node, Shape& shape, Value* locals);
+  void fork(const Node& node, Shape& shape, Value* locals);
+  void loop(const Node& node, const Shape& shape, Value* locals, const Pending* resumed);
+
+  /// Derives `count` siblings, or those that `resumed` names. `make(i, child)` turns a copy of `shape` into one of
+  /// them, and returns the node that it goes to.
+  template <class Make>
+  void derive_siblings(const Node& node, const Shape& shape, Value* locals, std::span<const Value> arguments,
+                       std::size_t count, const Pending* resumed, const Make& make) {
+    const std::size_t first = resumed != nullptr ? resumed->first : 0;
+    const std::size_t last = resumed != nullptr ? resumed->last : count;
+    const std::uint64_t work_before = work_;
+    for (std::size_t i = first; i < last; ++i) {
+      if (is_paused_ || work_ > task_work) {
+        Pending& rest = put_off(node, shape, locals);
+        rest.siblings = resumed != nullptr ? resumed->siblings
+                                           : std::make_shared<Siblings>(Siblings{{arguments.begin(), arguments.end()}});
+        if (resumed == nullptr) rest.siblings->cost = cost_of(work_ - work_before, i - first);
+        rest.first = i;
+        rest.last = last;
+        return;
+      }
+      Shape child = shape;
+      const Node* const successor = make(i, child);
+      // A shape that goes straight to a handle is counted there.
+      if (successor->kind == Node::Kind::handle || enter(node, child)) derive(successor, child, locals);
+    }
+  }
+
+  static double cost_of(std::uint64_t work, std::size_t siblings) {
+    return siblings > 0 ? static_cast<double>(work) / static_cast<double>(siblings) : task_work / 4.0;
+  }
+  /// Counts `shape`, which `node` made, as a node of the tree. Returns whether to go on below it.
+  bool enter(const Node& node, Shape& shape);
+  Pending& put_off(const Node& node, const Shape& shape, const Value* locals);
+  Value evaluate(const Expression& expression, const Shape& shape, Value* locals);
+  void look_at(const Shape& shape, Value* locals);
+  void spend(const Node& node, std::uint64_t steps);
+  void warn(const Node& node, std::string message);
+  void add_path(Error& error) const;
+
+  Model& model_;
+  const Instance& instance_;
+  std::uint32_t max_level_;
+  bool records_tree_;
+  Evaluator evaluator_;
+  std::vector<std::unique_ptr<Memos>> memos_;
+
+  Outcome outcome_;
+  Totals allowed_;
+  std::uint64_t task_ = 0;
+  std::uint64_t work_ = 0;
+  std::size_t native_depth_ = 0;
+  std::size_t expected_placements_ = 0;
+  bool is_paused_ = false;
+  std::vector<const Handle*> path_;
+  std::unordered_set<const Node*> warned_;
+  std::unordered_map<const Material*, std::size_t> appearance_slots_;
+};
+
+}  // namespace sgen

@@ -1,0 +1,146 @@
+#include "expr/profiles.hpp"
+#include "ops/frames.hpp"
+#include "ops/shared_solids.hpp"
+#include "ops/table.hpp"
+
+namespace sgen {
+namespace {
+
+Transform frame_of(const Visit& visit) { return unit_frame(visit.shape.scope); }
+
+// The box that the first three arguments give, or else the scope.
+Transform block_of(const Visit& visit) {
+  return visit.arguments.has(0) ? frame_of(visit).scaled(visit.arguments.vector(0)) : visit.shape.scope;
+}
+
+Turn turn_at(const Visit& visit, std::size_t first) {
+  return {visit.arguments.count(first), visit.arguments.number(first + 1)};
+}
+
+void box(Visit& visit) { place_frustum(visit, block_of(visit), {1, 1}); }
+
+void pyramid(Visit& visit) { place_frustum(visit, block_of(visit), {0, 0}); }
+
+void cylinder(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  if (!a.has(0)) return place_cone(visit, visit.shape.scope, 0.5, 0.5, 1, turn_at(visit, 2));
+  place_cone(visit, frame_of(visit), a.number(0), a.number(0), a.number(1), turn_at(visit, 2));
+}
+
+void cone(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  if (!a.has(0)) return place_cone(visit, visit.shape.scope, 0.5, 0, 1, turn_at(visit, 3));
+  place_cone(visit, frame_of(visit), a.number(0), a.number(1), a.number(2), turn_at(visit, 3));
+}
+
+void place_sphere(Visit& visit, const Transform& transform, Turn turn) {
+  visit.place_solid(
+      transform, [&] { return make_sphere(turn); }, static_cast<double>(turn.segments), turn.degrees);
+}
+
+void sphere(Visit& visit) {
+  const Transform& scope = visit.shape.scope;
+  const Transform transform = visit.arguments.has(0)
+                                  ? frame_of(visit).scaled(Vec3{1, 1, 1} * visit.arguments.number(0))
+                                  : Transform{scope.point({0, 0, 0.5}), scope.axes}.scaled({0.5, 0.5, 0.5});
+  place_sphere(visit, transform, turn_at(visit, 1));
+}
+
+void ellipsoid(Visit& visit) { place_sphere(visit, block_of(visit), {visit.arguments.count(3)}); }
+
+void torus(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const double tube = a.number(1) / a.number(0);
+  visit.place_solid(
+      frame_of(visit).scaled(Vec3{1, 1, 1} * a.number(0)), [&] { return make_torus(tube, turn_at(visit, 2)); }, tube,
+      a[2], a[3]);
+}
+
+std::string check_torus(const Arguments& arguments) {
+  if (arguments.number(1) < arguments.number(0)) return "";
+  throw Fault("this torus would cross itself; make the tube's radius r smaller than the ring's radius R");
+}
+
+Vec2 slant_of(const Arguments& arguments) {
+  return arguments.has(2) ? as_vec2(arguments[2], "slant of prism") : Vec2();
+}
+
+void prism(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const Vec2 slant = slant_of(a);
+  visit.place_solid(
+      frame_of(visit).scaled({1, 1, a.number(1)}), [&] { return make_prism(as_profile(a[0]), slant, a.number(3)); },
+      a[0], slant.x, slant.y, a[3]);
+}
+
+void revolve(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const auto make = [&] {
+    const Profile profile = as_profile(a[0]);
+    for (const Vec2& point : profile.points()) {
+      if (point.x < 0)
+        throw Fault("this profile has a negative radius, so the solid would cross itself; keep x from 0 up");
+    }
+    return make_lathe(profile, {a.count(2), a.number(1)});
+  };
+  visit.place_solid(frame_of(visit), make, a[0], a[1], a[2]);
+}
+
+void part(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  visit.place_part(visit.part(a[0], a.flag(2)), frame_of(visit), a.flag(1));
+}
+
+}  // namespace
+
+std::vector<Operation> solid_operations() {
+  constexpr auto terminal = Operation::Kind::terminal;
+  return {
+      {terminal,
+       "box(l: length?, w: length?, h: length?)",
+       {"A box that stands on the origin. With no sizes it fills the scope.", "box(4, 2, 1)"},
+       box},
+      {terminal,
+       "pyramid(l: length?, w: length?, h: length?)",
+       {"A pyramid that stands on the origin. With no sizes it fills the scope.", "pyramid(4, 4, 3)"},
+       pyramid},
+      {terminal,
+       "cylinder(r: length?, h: length?, segments: sides = 32, angle: sweep = 360)",
+       {"A cylinder that stands on the origin, or a sector of one. With no sizes it fills the scope.",
+        "cylinder(1, 4, segments = 8)"},
+       cylinder},
+      {terminal,
+       "cone(r0: length?, r1: length?, h: length?, segments: sides = 32, angle: sweep = 360)",
+       {"A cone with radius r0 at the origin and r1 at height h. With no sizes it fills the scope, to a point.",
+        "cone(2, 0.5, 3)"},
+       cone},
+      {terminal,
+       "sphere(r: length?, segments: sides = 32, angle: sweep = 360)",
+       {"A sphere about the origin, in half as many bands as segments. With no size it fills the scope.", "sphere(2)"},
+       sphere},
+      {terminal,
+       "ellipsoid(a: length, b: length, c: length, segments: sides = 32)",
+       {"An ellipsoid about the origin, with these radii along x, y and z.", "ellipsoid(3, 2, 1)"},
+       ellipsoid},
+      {terminal,
+       "torus(R: positive, r: positive, segments: sides = 32, angle: sweep = 360)",
+       {"A ring of radius R about z, with a tube of radius r.", "torus(3, 0.5)"},
+       torus,
+       {check_torus}},
+      {terminal,
+       "prism(profile: any, h: length, slant: any = [0, 0], taper: length = 1)",
+       {"A profile of [x, y] points, raised by h. The top is scaled by `taper`, then moved by `slant`.",
+        "prism([[0, 0], [4, 0], [4, 1], [1, 1], [1, 3], [0, 3]], 2)"},
+       prism},
+      {terminal,
+       "revolve(profile: any, angle: sweep = 360, segments: sides = 32)",
+       {"A profile of [radius, z] points, turned about z.", "revolve([[0, 0], [2, 0], [1, 1], [1.5, 3], [0, 3]])"},
+       revolve},
+      {terminal,
+       "part(file: mesh, textured: flag = 0, local: flag = 0)",
+       {"A mesh, a rule file or an include at its own size. The flags are those of `insert`.", R"(part("gate"))"},
+       part},
+  };
+}
+
+}  // namespace sgen

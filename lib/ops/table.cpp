@@ -1,0 +1,26 @@
+#include "ops/table.hpp"
+
+namespace sgen {
+
+const std::vector<OperationFamily>& operation_families() {
+  static const std::vector<OperationFamily> families{
+      {"Roots", root_operations()},         {"Moving and sizing", transform_operations()},
+      {"Splits", split_operations()},       {"Lots", lot_operations()},
+      {"Materials", material_operations()}, {"Terminals in unit space", terminal_operations()},
+      {"Solids", solid_operations()},       {"Names, draws and reports", note_operations()},
+  };
+  return families;
+}
+
+const OperationTable& operations() {
+  static const OperationTable table = [] {
+    OperationTable by_name;
+    for (const OperationFamily& family : operation_families()) {
+      for (const Operation& operation : family.operations) by_name.emplace(operation.signature.name, &operation);
+    }
+    return by_name;
+  }();
+  return table;
+}
+
+}  // namespace sgen

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "derive/operation.hpp"
+
+namespace sgen {
+
+/// In the order of the reference page.
+const std::vector<OperationFamily>& operation_families();
+const OperationTable& operations();
+
+// One file each.
+std::vector<Operation> root_operations();
+std::vector<Operation> transform_operations();
+std::vector<Operation> split_operations();
+std::vector<Operation> lot_operations();
+std::vector<Operation> material_operations();
+std::vector<Operation> terminal_operations();
+std::vector<Operation> solid_operations();
+std::vector<Operation> note_operations();
+
+}  // namespace sgen

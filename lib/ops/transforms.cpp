@@ -1,0 +1,111 @@
+#include "derive/visit.hpp"
+#include "ops/frames.hpp"
+#include "ops/table.hpp"
+
+namespace sgen {
+namespace {
+
+void extrude(Visit& visit) { visit.shape.scope.scale({1, 1, visit.arguments.number(0)}); }
+
+void scale(Visit& visit) { visit.shape.scope.scale(visit.arguments.vector(0)); }
+
+void center(Visit& visit) { visit.shape.scope.scale({visit.arguments.number(0), visit.arguments.number(1), 1}); }
+
+void translate(Visit& visit) { visit.shape.scope.origin = visit.shape.scope.point(visit.arguments.vector(0)); }
+
+void rotate(Visit& visit) {
+  auto& axes = visit.shape.scope.axes;
+  for (int turns = static_cast<int>(std::fmod(visit.arguments.number(0), 4)) & 3; turns > 0; --turns) {
+    axes = {axes[1], -axes[0], axes[2]};
+  }
+}
+
+void move(Visit& visit) {
+  Transform& scope = visit.shape.scope;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const double distance = visit.arguments.number(axis);
+    if (distance != 0) scope.origin += scope.direction(axis) * distance;
+  }
+}
+
+void resize(Visit& visit) { visit.shape.scope = visit.shape.scope.with_unit_axes().scaled(visit.arguments.vector(0)); }
+
+template <std::size_t axis>
+void rotate_about(Visit& visit) {
+  turn(visit.shape.scope, axis, sine_cosine(visit.arguments.number(0)));
+}
+
+void place(Visit& visit) {
+  move(visit);
+  for (std::size_t i = 0; i < 3; ++i) turn(visit.shape.scope, 2 - i, sine_cosine(visit.arguments.number(3 + i)));
+}
+
+template <std::size_t axis>
+void mirror(Visit& visit) {
+  visit.shape.scope.axes[axis] = -visit.shape.scope.axes[axis];
+}
+
+void as_lot(Visit& visit) {
+  Transform& scope = visit.shape.scope;
+  // Square to the face, although the face's own y axis need not be.
+  const Vec3 inward = unit_frame(scope).axes[1];
+  scope = {scope.point({0, 0, 0.5}), {scope.axes[0], scope.axes[2], -inward}};
+}
+
+}  // namespace
+
+std::vector<Operation> transform_operations() {
+  constexpr auto change = Operation::Kind::change;
+  return {
+      {change,
+       "extrude(h)",
+       {"Multiplies the z axis by h: a height on a fresh lot, a factor anywhere else.", "extrude(12) box()"},
+       extrude},
+      {change, "scale(x, y, z)", {"Multiplies the axes. The origin stays.", "scale(0.5, 0.5, 2) box()"}, scale},
+      {change, "center(x, y)", {"Multiplies the x and y axes: a lot in the middle.", "center(0.8, 0.5) box()"}, center},
+      {change,
+       "translate(x, y, z)",
+       {"Moves the origin by multiples of the axes.", "translate(0, 0, 1) box()"},
+       translate},
+      {change, "translate_lot(x, y, z)", {"The same as `translate`.", "translate_lot(1, 0, 0) box()"}, translate},
+      {change,
+       "rotate(k: whole)",
+       {"Turns by k quarter turns anticlockwise about z, within the same box.",
+        "rotate(1) insert_volume(1, 1, 1, 0, 1, 1)"},
+       rotate},
+      {change,
+       "move(x, y, z)",
+       {"Moves the origin by lengths along the scope's directions.", "move(0, 0, 3) box()"},
+       move},
+      {change,
+       "resize(x: length, y: length, z: length)",
+       {"Sets the lengths of the axes. The origin stays.", "resize(12, 8, 3) box()"},
+       resize},
+      {change,
+       "rotate_x(angle)",
+       {"Turns the scope rigidly about its x axis, from y toward z.", "rotate_x(30) box()"},
+       rotate_about<0>},
+      {change,
+       "rotate_y(angle)",
+       {"Turns the scope rigidly about its y axis, from z toward x.", "rotate_y(30) box()"},
+       rotate_about<1>},
+      {change,
+       "rotate_z(angle)",
+       {"Turns the scope rigidly about its z axis, from x toward y.", "rotate_z(30) box()"},
+       rotate_about<2>},
+      {change,
+       "place(x, y, z, yaw = 0, pitch = 0, roll = 0)",
+       {"`move`, then `rotate_z(yaw) rotate_y(pitch) rotate_x(roll)`.", "place(10, 0, 0, yaw = 45) box()"},
+       place},
+      {change, "mirror_x()", {"Reverses the x axis.", "mirror_x move(2, 0, 0) box()"}, mirror<0>},
+      {change, "mirror_y()", {"Reverses the y axis.", "mirror_y move(0, 2, 0) box()"}, mirror<1>},
+      {change, "mirror_z()", {"Reverses the z axis.", "mirror_z box()"}, mirror<2>},
+      {change,
+       "as_lot()",
+       {"Makes a side face a lot: the origin at its centre, x kept, y up the face, and z outward with length 1.",
+        "comp(4){Nil | as_lot extrude(0.3) box()}"},
+       as_lot},
+  };
+}
+
+}  // namespace sgen

@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "io/depfile.hpp"
+#include "io/writers.hpp"
+#include "render/picture.hpp"
+#include "sgen/loaded.hpp"
+#include "sgen/statistics.hpp"
+
+namespace sgen {
+namespace {
+
+namespace fs = std::filesystem;
+
+class EverySink final : public Sink {
+ public:
+  void accept(const std::shared_ptr<const Batch>& batch) override {
+    for (const auto& sink : sinks) sink->accept(batch);
+  }
+  void finish() override {
+    for (const auto& sink : sinks) sink->finish();
+  }
+
+  std::vector<std::shared_ptr<Sink>> sinks;
+};
+
+void check_options(const GenerateOptions& options) {
+  const int width = options.picture_width;
+  const int height = options.picture_height;
+  if (std::min(width, height) < 1 || std::max(width, height) > max_image_side ||
+      std::int64_t{width} * height > max_image_pixels) {
+    throw Error(
+        fmt::format("a picture of {} x {} pixels is outside the limit of {} a side and {} in all; use another --size",
+                    width, height, with_commas(max_image_side), with_commas(max_image_pixels)));
+  }
+  if (options.precision > max_precision) throw Error(fmt::format("the precision cannot be above {}", max_precision));
+  if (!std::isfinite(options.view.azimuth + options.view.elevation)) throw Error("the view's angles must be finite");
+}
+
+std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& options, OutputFiles& files,
+                                  MessageFilter& messages) {
+  const WriteSettings settings{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
+                               std::ref(messages)};
+  OutputFile& file = files.create(output.path);
+  switch (output.format) {
+    case Format::obj: return make_obj_writer(file, files, settings);
+    case Format::off: return make_off_writer(file, settings);
+    case Format::glb: return make_glb_writer(file);
+    case Format::stl: return make_stl_writer(file, settings);
+    case Format::ply: return make_ply_writer(file, settings);
+    case Format::png: break;
+  }
+  const View& view = options.view;
+  return make_png_writer(
+      file, {options.picture_width, options.picture_height, view.azimuth, view.elevation, view.is_orthographic});
+}
+
+void refuse_to_overwrite(const std::vector<fs::path>& inputs, const OutputFiles& files) {
+  for (const fs::path& input : inputs) {
+    if (!files.contains(input)) continue;
+    throw Error(fmt::format("the output would overwrite {}, which the model is made from; name another with -o",
+                            quoted_name(input.string())));
+  }
+}
+
+void write_depfile(const GenerateOptions& options, const std::vector<fs::path>& inputs, OutputFiles& files) {
+  // Only what was asked for by name: Ninja refuses a depfile with a target that the build does not declare.
+  std::vector<fs::path> targets;
+  for (const Output& output : options.outputs) targets.push_back(output.path);
+  targets.push_back(options.statistics_path);
+  std::erase_if(targets, [](const fs::path& path) { return path.empty() || path == "-"; });
+  if (targets.empty()) targets.push_back(options.depfile);
+  files.create(options.depfile).write(depfile_text(targets, inputs));
+}
+
+Result generate_model(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options) {
+  MessageFilter messages(options.on_message, options.is_strict);
+  for (const Diagnostic& warning : grammar.program.warnings) messages(warning);
+  messages.refuse_warnings();
+  const std::shared_ptr<Model> model = grammar.model(variant, options.limits);
+
+  OutputFiles files;
+  EverySink sink;
+  for (const Output& output : options.outputs) sink.sinks.push_back(make_writer(output, options, files, messages));
+  OutputFile* const statistics_file =
+      options.statistics_path.empty() ? nullptr : &files.create(options.statistics_path);
+  const auto measuring =
+      options.wants_statistics || statistics_file != nullptr ? std::make_shared<MeasuringSink>() : nullptr;
+  if (measuring) sink.sinks.push_back(measuring);
+
+  Record record;
+  record.on_message = std::ref(messages);
+  DeriveSettings settings;
+  if (options.on_progress)
+    settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
+  const Totals totals = model->derive(&sink, record, settings);
+  if (totals.faces == 0 && !grammar.program.roots.empty()) {
+    messages(grammar.program.roots[0]->body->place.describe(
+        Severity::warning,
+        "the model is empty; end a rule with a terminal such as box(), and see 'sgen tree' for what derives"));
+  }
+  messages.refuse_warnings();
+  sink.finish();
+  messages.refuse_warnings();
+
+  Result result{totals.shapes, totals.faces};
+  if (measuring) result.statistics = text_of(statistics_of(measuring->measures(), *model, totals, record));
+  if (statistics_file != nullptr) statistics_file->write(result.statistics);
+  const std::vector<fs::path> inputs = grammar.library.files_read();
+  if (!options.depfile.empty()) write_depfile(options, inputs, files);
+  refuse_to_overwrite(inputs, files);
+  files.commit();
+  for (const OutputFile& file : files.files()) result.files.push_back(file.path());
+  return result;
+}
+
+}  // namespace
+
+Result Grammar::generate(const Variant& variant, const GenerateOptions& options) const {
+  check_options(options);
+  Result result;
+  with_threads(options.threads, [&] { result = generate_model(*loaded_, variant, options); });
+  return result;
+}
+
+}  // namespace sgen
