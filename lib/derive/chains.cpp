@@ -76,16 +76,20 @@ const Node* ChainCompiler::compile_choice(const std::vector<syntax::Branch>& bra
       if (&branch != &branches.back())
         diagnostics_.error(branch.place, "[else] must be the last branch; move it there");
       node.arguments.values.emplace_back();
+      node.totals.push_back(1);
       continue;
     }
     add_argument(node, *branch.weight);
     try {
-      if (const Value* const weight = node.arguments.values.back()->constant()) total = add_weight(total, *weight);
+      if (const Value* const weight = node.arguments.values.back()->constant()) {
+        node.totals.push_back(total = add_weight(total, *weight));
+      }
     } catch (const Fault& fault) {
       diagnostics_.error(branch.weight->place, fault.what());
       total = 0;
     }
   }
+  if (node.totals.size() < branches.size()) node.totals.clear();
   node.steps += static_cast<std::uint32_t>(branches.size());
   for (const syntax::Branch& branch : branches) node.children.push_back(compile_chain(branch.chain));
   return &node;

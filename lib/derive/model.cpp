@@ -165,7 +165,11 @@ const Part& Model::load_part(const Instance& user, const std::filesystem::path& 
 
 const Part& Model::add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
                             std::shared_ptr<const Record> record) {
-  const std::array fits{fit_to_unit_box(mesh->bounds, false), fit_to_unit_box(mesh->bounds, true)};
+  const auto fit = [&](bool keep_height) {
+    const Transform map = fit_to_unit_box(mesh->bounds, keep_height);
+    return map == Transform() ? std::nullopt : std::optional(map);
+  };
+  const std::array fits{fit(false), fit(true)};
   return parts_.emplace_back(Part{std::move(mesh), fits, std::move(appearances), std::move(record)});
 }
 

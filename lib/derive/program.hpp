@@ -39,6 +39,9 @@ struct Node {
   /// The bound arguments, where all are constant.
   std::optional<std::vector<Value>> constants;
 
+  /// For a choice whose weights are all constant: their running totals.
+  std::vector<double> totals;
+
   const Handle* handle = nullptr;
   /// For each of the handle's rules, the parameter that each argument goes to. Empty if there are no arguments.
   std::vector<std::vector<std::uint32_t>> parameter_slots;

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <set>
 
 #include "base/source.hpp"
@@ -85,7 +86,8 @@ class Record {
 /// A mesh or a derived file, ready to be placed.
 struct Part {
   std::shared_ptr<const Mesh> mesh;
-  std::array<Transform, 2> fits;  ///< To the unit box; the second keeps the height.
+  /// To the unit box; the second keeps the height. Nothing where the mesh fits as it is.
+  std::array<std::optional<Transform>, 2> fits;
   /// The values of the named materials that it brings.
   std::map<const Material*, Appearance> appearances;
   std::shared_ptr<const Record> record;

@@ -17,10 +17,13 @@ struct Shape : Arrival {
   Vec2 uv_scale{1, 1};
   bool is_projected = false;  ///< As in `Paint`.
 
-  Paint paint() const {
-    if (is_projected) return {material, {}, uv_scale, true};
-    return {
-        material, {uv_start.x * uv_scale.x, uv_start.y * uv_scale.y}, {uv_size.x * uv_scale.x, uv_size.y * uv_scale.y}};
+  Paint paint(bool keeps_own) const {
+    if (is_projected) return {material, {}, uv_scale, true, keeps_own};
+    return {material,
+            {uv_start.x * uv_scale.x, uv_start.y * uv_scale.y},
+            {uv_size.x * uv_scale.x, uv_size.y * uv_scale.y},
+            false,
+            keeps_own};
   }
 
   /// Narrows the shape to the part of one axis between two fractions, and the texture range with it.

@@ -14,36 +14,45 @@ constexpr std::uint64_t steps_to_print = 200;
 
 double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
 
+double sum_of_sizes(Vec2 v) { return std::abs(v.x) + std::abs(v.y); }
+
+[[noreturn]] void refuse_reach() {
+  throw Fault(fmt::format("this shape reaches beyond the limit of {} from the origin; check the sizes that lead to it",
+                          max_coordinate));
+}
+
+[[noreturn]] void refuse_faces(const Limits& limits) {
+  throw Fault(fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
+                          with_commas(limits.max_faces)));
+}
+
 }  // namespace
 
 void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) {
   const double span =
       sum_of_sizes(transform.axes[0]) + sum_of_sizes(transform.axes[1]) + sum_of_sizes(transform.axes[2]);
-  Paint paint = shape.paint();
-  paint.keeps_own = keeps_own;
   // Written so that a NaN fails too.
-  if (!(sum_of_sizes(transform.origin) + span * mesh.bounds.reach() <= max_coordinate && span <= 1e100)) {
-    throw Fault(fmt::format(
-        "this shape reaches beyond the limit of {} from the origin; check the sizes that lead to it", max_coordinate));
-  }
-  if (!(length(paint.uv_offset) + length(paint.uv_scale) <= max_coordinate)) {
-    throw Fault("the texture repeats too often here to be written; use a larger size or a smaller factor");
-  }
+  if (!(sum_of_sizes(transform.origin) + span * mesh.reach <= max_coordinate && span <= 1e100)) refuse_reach();
 
   Outcome& outcome = walker_.outcome_;
-  Placement placement{&mesh, transform, paint, shape.group};
+  Placement& placement = outcome.batch->placements.emplace_back();
+  placement.mesh = &mesh;
+  placement.transform = transform;
+  placement.paint = shape.paint(keeps_own);
+  placement.group = shape.group;
+  const Paint& paint = placement.paint;
+  if (!(sum_of_sizes(paint.uv_offset) + sum_of_sizes(paint.uv_scale) <= max_coordinate)) {
+    throw Fault("the texture repeats too often here to be written; use a larger size or a smaller factor");
+  }
   if (transform.determinant() == 0) {
-    placement.mesh =
-        outcome.batch->meshes.emplace_back(std::make_shared<Mesh>(counted_as_work(flattened(mesh, transform)))).get();
+    auto flat = std::make_shared<Mesh>(counted_as_work(flattened(mesh, transform)));
+    placement.mesh = outcome.batch->meshes.emplace_back(std::move(flat)).get();
     placement.transform = {};
   }
   const std::size_t faces = placement.mesh->face_count;
   outcome.totals.faces += faces;
-  if (outcome.totals.faces > walker_.allowed_.faces) {
-    throw Fault(fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
-                            with_commas(model().limits.max_faces)));
-  }
-  if (faces > 0) outcome.batch->placements.push_back(placement);
+  if (outcome.totals.faces > walker_.allowed_.faces) refuse_faces(model().limits);
+  if (faces == 0) outcome.batch->placements.pop_back();
   if (walker_.records_tree_) {
     outcome.journal.tree.push_back(
         {shape.level, node_.operation->signature.name, shape.scope, shape.material, true, faces});

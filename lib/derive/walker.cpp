@@ -78,7 +78,7 @@ void Walker::resume(const Pending& pending) {
   } else if (pending.node->kind == Node::Kind::loop) {
     loop(*pending.node, shape, locals.data(), &pending);
   } else {
-    operate(*pending.node, shape, locals.data(), &pending);
+    operate(*pending.node, shape, locals.data(), pending.siblings->arguments, &pending);
   }
 }
 
@@ -95,9 +95,11 @@ void Walker::derive(const Node* node, Shape& shape, Value* locals) {
   --native_depth_;
 }
 
-const Node* Walker::step(const Node& node, Shape& shape, Value* locals) {
+inline const Node* Walker::step(const Node& node, Shape& shape, Value* locals) {
   switch (node.kind) {
-    case Node::Kind::operation: return operate(node, shape, locals, nullptr);
+    case Node::Kind::operation:
+      return node.constants ? operate(node, shape, locals, *node.constants, nullptr)
+                            : bind_and_operate(node, shape, locals);
     case Node::Kind::choice: return choose(node, shape, locals);
     case Node::Kind::handle: call(node, shape, locals); return nullptr;
     case Node::Kind::loop: loop(node, shape, locals, nullptr); return nullptr;
@@ -116,30 +118,38 @@ const Node* Walker::step(const Node& node, Shape& shape, Value* locals) {
   return nullptr;
 }
 
-const Node* Walker::operate(const Node& node, Shape& shape, Value* locals, const Pending* resumed) {
-  const auto apply = [&](std::span<const Value> arguments) {
-    Visit visit(*this, node, shape, locals, arguments, resumed);
-    node.operation->apply(visit);
-    return visit.passes_on() ? node.next : nullptr;
-  };
+inline const Node* Walker::operate(const Node& node, Shape& shape, Value* locals, std::span<const Value> arguments,
+                                   const Pending* resumed) {
+  Visit visit(*this, node, shape, locals, arguments, resumed);
   try {
-    if (resumed != nullptr) return apply(resumed->siblings->arguments);
-    if (node.constants) return apply(*node.constants);
-    Values values;
-    for (const ExpressionPointer& argument : node.arguments.values)
-      values.push_back(evaluate(*argument, shape, locals));
-    if (std::string warning = node.operation->bind(values, node.arguments.names); !warning.empty()) {
-      warn(node, std::move(warning));
-    }
-    spend(node, values.size());
-    return apply(span_of(values));
+    node.operation->apply(visit);
   } catch (const Fault& fault) {
     node.place.fail(fault.what());
   }
+  return visit.passes_on() ? node.next : nullptr;
+}
+
+const Node* Walker::bind_and_operate(const Node& node, Shape& shape, Value* locals) {
+  Values values;
+  for (const ExpressionPointer& argument : node.arguments.values) values.push_back(evaluate(*argument, shape, locals));
+  try {
+    if (std::string warning = node.operation->bind(values, node.arguments.names); !warning.empty()) {
+      warn(node, std::move(warning));
+    }
+  } catch (const Fault& fault) {
+    node.place.fail(fault.what());
+  }
+  spend(node, values.size());
+  return operate(node, shape, locals, span_of(values), nullptr);
 }
 
 const Node* Walker::choose(const Node& node, const Shape& shape, Value* locals) {
   const double draw = shape.address.draw(node.site).fraction();
+  if (!node.totals.empty()) {
+    const auto passed =
+        std::count_if(node.totals.begin(), node.totals.end(), [&](double total) { return draw >= total; });
+    return passed < std::ssize(node.children) ? node.children[static_cast<std::size_t>(passed)] : nullptr;
+  }
   const Node* chosen = nullptr;
   double total = 0;
   for (std::size_t i = 0; i < node.children.size(); ++i) {
@@ -151,35 +161,45 @@ const Node* Walker::choose(const Node& node, const Shape& shape, Value* locals) 
   return chosen;
 }
 
-void Walker::call(const Node& node, Shape& shape, Value* locals) {
+inline void Walker::call(const Node& node, Shape& shape, Value* locals) {
+  if (node.arguments.values.empty()) return fire_rules(node, shape, {});
   Values arguments;
   for (const ExpressionPointer& argument : node.arguments.values)
     arguments.push_back(evaluate(*argument, shape, locals));
+  fire_rules(node, shape, span_of(arguments));
+}
+
+void Walker::fire_rules(const Node& node, Shape& shape, std::span<const Value> arguments) {
   // A root starts one below zero, so that its own rules see a depth of 0.
   if (++shape.depth > model_.limits.max_depth) refuse_depth(node, model_.limits);
   path_.push_back(node.handle);
   const std::vector<const Rule*>& rules = node.handle->rules;
-  const auto fire = [&](std::size_t index, Shape& given) {
-    const Rule& rule = *rules[index];
-    given.address = given.address.child(rule.key);
-    if (rule.slots == 0) return derive(rule.body, given, nullptr);
-    Values own(rule.slots);
-    for (std::size_t i = 0; i < arguments.size(); ++i) own[node.parameter_slots[index][i]] = arguments[i];
-    if (rule.has_defaults) {
-      look_at(given, own.data());
-      evaluator_.run([&](Context& context) { rule.fill_defaults(context); });
-      spend(node, std::exchange(evaluator_.steps_spent, 0));
-    }
-    derive(rule.body, given, own.data());
-  };
   if (enter(node, shape) && !rules.empty()) {
     for (std::size_t index = 0; index + 1 < rules.size(); ++index) {
       Shape copy = shape;
-      fire(index, copy);
+      fire(node, index, copy, arguments);
     }
-    fire(rules.size() - 1, shape);
+    if (const Rule& last = *rules.back(); last.slots == 0) {
+      shape.address = shape.address.child(last.key);
+      derive(last.body, shape, nullptr);  // the commonest case, without the cost of a frame
+    } else {
+      fire(node, rules.size() - 1, shape, arguments);
+    }
   }
   path_.pop_back();
+}
+
+void Walker::fire(const Node& node, std::size_t index, Shape& shape, std::span<const Value> arguments) {
+  const Rule& rule = *node.handle->rules[index];
+  shape.address = shape.address.child(rule.key);
+  Values locals(rule.slots);
+  for (std::size_t i = 0; i < arguments.size(); ++i) locals[node.parameter_slots[index][i]] = arguments[i];
+  if (rule.has_defaults) {
+    look_at(shape, locals.data());
+    evaluator_.run([&](Context& context) { rule.fill_defaults(context); });
+    spend(node, std::exchange(evaluator_.steps_spent, 0));
+  }
+  derive(rule.body, shape, locals.data());
 }
 
 void Walker::fork(const Node& node, Shape& shape, Value* locals) {
@@ -202,15 +222,12 @@ void Walker::loop(const Node& node, const Shape& shape, Value* locals, const Pen
   });
 }
 
-bool Walker::enter(const Node& node, Shape& shape) {
-  if (++outcome_.totals.shapes > allowed_.shapes) refuse_shapes(node, model_.limits);
-  if (records_tree_) {
-    const std::string_view name = node.handle != nullptr      ? std::string_view(node.handle->name)
-                                  : node.operation != nullptr ? std::string_view(node.operation->signature.name)
-                                                              : "for";
-    outcome_.journal.tree.push_back({shape.level, name, shape.scope, shape.material});
-  }
-  return shape.level++ < max_level_;
+void Walker::note_entry(const Node& node, const Shape& shape) {
+  if (outcome_.totals.shapes > allowed_.shapes) refuse_shapes(node, model_.limits);
+  const std::string_view name = node.handle != nullptr      ? std::string_view(node.handle->name)
+                                : node.operation != nullptr ? std::string_view(node.operation->signature.name)
+                                                            : "for";
+  outcome_.journal.tree.push_back({shape.level, name, shape.scope, shape.material});
 }
 
 Pending& Walker::put_off(const Node& node, const Shape& shape, const Value* locals) {
@@ -239,11 +256,7 @@ Value Walker::evaluate(const Expression& expression, const Shape& shape, Value* 
   return value;
 }
 
-void Walker::spend(const Node& node, std::uint64_t steps) {
-  work_ += steps;
-  outcome_.totals.steps += steps;
-  if (outcome_.totals.steps > allowed_.steps) node.place.fail(model_steps_refusal(model_.limits));
-}
+void Walker::refuse_steps(const Node& node) const { node.place.fail(model_steps_refusal(model_.limits)); }
 
 void Walker::warn(const Node& node, std::string message) {
   if (warned_.insert(&node).second) {

@@ -68,9 +68,13 @@ class Walker {
   void derive(const Node* node, Shape& shape, Value* locals);
   /// Each of these returns the node that the shape goes on to, or null.
   const Node* step(const Node& node, Shape& shape, Value* locals);
-  const Node* operate(const Node& node, Shape& shape, Value* locals, const Pending* resumed);
+  const Node* operate(const Node& node, Shape& shape, Value* locals, std::span<const Value> arguments,
+                      const Pending* resumed);
+  const Node* bind_and_operate(const Node& node, Shape& shape, Value* locals);
   const Node* choose(const Node& node, const Shape& shape, Value* locals);
   void call(const Node& node, Shape& shape, Value* locals);
+  void fire_rules(const Node& node, Shape& shape, std::span<const Value> arguments);
+  void fire(const Node& node, std::size_t index, Shape& shape, std::span<const Value> arguments);
   void fork(const Node& node, Shape& shape, Value* locals);
   void loop(const Node& node, const Shape& shape, Value* locals, const Pending* resumed);
 
@@ -103,11 +107,20 @@ class Walker {
     return siblings > 0 ? static_cast<double>(work) / static_cast<double>(siblings) : task_work / 4.0;
   }
   /// Counts `shape`, which `node` made, as a node of the tree. Returns whether to go on below it.
-  bool enter(const Node& node, Shape& shape);
+  bool enter(const Node& node, Shape& shape) {
+    if (++outcome_.totals.shapes > allowed_.shapes || records_tree_) note_entry(node, shape);
+    return shape.level++ < max_level_;
+  }
+  void note_entry(const Node& node, const Shape& shape);
   Pending& put_off(const Node& node, const Shape& shape, const Value* locals);
   Value evaluate(const Expression& expression, const Shape& shape, Value* locals);
   void look_at(const Shape& shape, Value* locals);
-  void spend(const Node& node, std::uint64_t steps);
+  void spend(const Node& node, std::uint64_t steps) {
+    work_ += steps;
+    outcome_.totals.steps += steps;
+    if (outcome_.totals.steps > allowed_.steps) refuse_steps(node);
+  }
+  [[noreturn]] void refuse_steps(const Node& node) const;
   void warn(const Node& node, std::string message);
   void add_path(Error& error) const;
 

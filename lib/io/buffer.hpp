@@ -45,18 +45,54 @@ class Buffer {
 };
 
 /// Room for a line of three numbers with its keyword.
-constexpr std::size_t point_room = 3 * decimal_room;
+constexpr std::size_t point_room = 4 * decimal_room;
 
-/// "x y z" and a line end.
-inline char* write_point(char* out, Vec3 point, int precision) {
-  out = write_decimal(out, point.x, precision);
-  *out++ = ' ';
-  out = write_decimal(out, point.y, precision);
-  *out++ = ' ';
-  out = write_decimal(out, point.z, precision);
-  *out++ = '\n';
-  return out;
-}
+/// Writes points as text. The corners of a building share few coordinates, so the latest ones are kept as text.
+class PointWriter {
+ public:
+  explicit PointWriter(int precision) : precision_(precision) {}
+
+  /// "x y z" and a line end.
+  char* write(char* out, Vec3 point) {
+    out = write(write(write(out, point.x), point.y), point.z);
+    out[-1] = '\n';
+    return out;
+  }
+
+ private:
+  struct Entry {
+    std::uint64_t bits = 0;
+    std::array<char, 16> text{'0', ' '};
+    std::uint8_t length = 2;
+  };
+  static constexpr int index_bits = 9;
+
+  // The number and a space.
+  char* write(char* out, double number) {
+    const auto bits = std::bit_cast<std::uint64_t>(number);
+    Entry& entry = entries_[(bits * 0x9E3779B97F4A7C15) >> (64 - index_bits)];
+    if (entry.bits != bits) [[unlikely]] {
+      return write_anew(out, number, entry);
+    }
+    const std::size_t length = entry.length;
+    std::memcpy(out, entry.text.data(), entry.text.size());
+    return out + length;
+  }
+
+  char* write_anew(char* out, double number, Entry& entry) const {
+    char* end = write_decimal(out, number, precision_);
+    *end++ = ' ';
+    if (end - out <= std::ssize(entry.text)) {
+      entry.bits = std::bit_cast<std::uint64_t>(number);
+      entry.length = static_cast<std::uint8_t>(end - out);
+      std::memcpy(entry.text.data(), out, entry.text.size());
+    }
+    return end;
+  }
+
+  int precision_;
+  std::array<Entry, std::size_t{1} << index_bits> entries_{};
+};
 
 using Float3 = std::array<float, 3>;
 

@@ -7,6 +7,12 @@
 
 namespace sgen {
 
+std::uint32_t RunNumbers::look_up(RunKey key) {
+  const auto [entry, is_new] = numbers_.try_emplace(key, keys_.size());
+  if (is_new) keys_.push_back(key);
+  return entry->second;
+}
+
 std::vector<std::uint32_t> RunNumbers::by_group() const {
   std::unordered_map<const Group*, std::size_t> ranks;
   std::vector<std::size_t> rank_of;

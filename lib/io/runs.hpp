@@ -21,14 +21,14 @@ struct RunKey {
 class RunNumbers {
  public:
   std::uint32_t number_of(RunKey key) {
-    // Most models alternate between a few.
-    constexpr std::size_t few = 8;
-    for (std::uint32_t i = 0; i < std::min(few, keys_.size()); ++i) {
-      if (keys_[i] == key) return i;
+    // Most models alternate between a few, at random, so this looks at them all rather than branch on each.
+    constexpr std::uint32_t few = 8;
+    std::uint32_t found = 0;
+    for (std::uint32_t i = 0; i < few && i < keys_.size(); ++i) {
+      found += (i + 1) * static_cast<std::uint32_t>(keys_[i].material == key.material) *
+               static_cast<std::uint32_t>(keys_[i].group == key.group);
     }
-    const auto [entry, is_new] = numbers_.try_emplace(key, keys_.size());
-    if (is_new) keys_.push_back(key);
-    return entry->second;
+    return found > 0 ? found - 1 : look_up(key);
   }
   const std::vector<RunKey>& keys() const { return keys_; }
 
@@ -36,6 +36,8 @@ class RunNumbers {
   std::vector<std::uint32_t> by_group() const;
 
  private:
+  std::uint32_t look_up(RunKey key);
+
   std::vector<RunKey> keys_;
   std::map<RunKey, std::uint32_t> numbers_;
 };

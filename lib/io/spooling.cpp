@@ -20,11 +20,13 @@ void SpoolingWriter::encode_slice(const Slice& slice, Encoded& out) const {
   out.faces.clear();
   out.runs.clear();
   std::vector<Vec3> positions;
+  PointWriter points(settings_.precision);
   std::uint64_t first_vertex = slice.before.vertices;
   for (const Placement* placement : slice.placements) {
     placement->world_positions(positions);
     for (Vec3& position : positions) out.bounds.add(position = settings_.oriented(position));
-    encode({*placement->mesh, positions, first_vertex, placement->transform.mirrors()}, out.vertices, out.faces);
+    encode({*placement->mesh, positions, first_vertex, placement->transform.mirrors(), points}, out.vertices,
+           out.faces);
     first_vertex += positions.size();
     if (!settings_.has_colors) continue;
     for (const Section& section : placement->mesh->sections) {

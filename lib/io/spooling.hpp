@@ -20,6 +20,7 @@ class SpoolingWriter : public ChunkedSink {
     std::span<const Vec3> positions;  ///< As the file has them.
     std::uint64_t first_vertex;
     bool is_mirrored;
+    PointWriter& points;
 
     /// A triangle's vertices, anticlockwise from outside.
     Triangle vertices_of(const Section& section, const Triangle& triangle) const {

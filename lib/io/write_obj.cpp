@@ -36,7 +36,8 @@ class alignas(64) SliceText {
     counts = {};
     numbers = {};
     for (std::vector<Piece>& run : runs_) run.clear();
-    for (const Placement* placement : slice.placements) add(*placement, settings);
+    PointWriter points(settings.precision);
+    for (const Placement* placement : slice.placements) add(*placement, settings, points);
   }
 
   /// `before` counts all that precedes this slice in the file.
@@ -58,16 +59,13 @@ class alignas(64) SliceText {
   RunNumbers numbers;
 
  private:
-  void add(const Placement& placement, const WriteSettings& settings) {
+  void add(const Placement& placement, const WriteSettings& settings, PointWriter& points) {
     const Mesh& mesh = *placement.mesh;
     const Transform transform = settings.is_y_up ? z_up_to_y_up * placement.transform : placement.transform;
-    const int precision = settings.precision;
-    for (const Vec3& position : mesh.positions) {
-      char* out = vertices.room(point_room);
-      *out++ = 'v';
-      *out++ = ' ';
-      vertices.keep(write_point(out, transform.point(position), precision));
-    }
+    char* out = vertices.room(mesh.positions.size() * point_room);
+    for (const Vec3& position : mesh.positions)
+      out = points.write(std::copy_n("v ", 2, out), transform.point(position));
+    vertices.keep(out);
     for (const Section& section : mesh.sections) {
       const Material& material = placement.material(section);
       const std::uint32_t run = numbers.number_of({placement.group, &material});
@@ -75,8 +73,8 @@ class alignas(64) SliceText {
       runs_[run].push_back({&section, static_cast<std::uint32_t>(counts.vertices),
                             static_cast<std::uint32_t>(counts.uvs), static_cast<std::uint32_t>(counts.normals),
                             transform.mirrors()});
-      if (material.needs_uv) add_uvs(placement, section, precision);
-      if (section.is_smooth) add_normals(transform.for_normals(), section, precision);
+      if (material.needs_uv) add_uvs(placement, section, settings.precision);
+      if (section.is_smooth) add_normals(transform.for_normals(), section, points);
     }
     counts.vertices += mesh.positions.size();
   }
@@ -94,10 +92,10 @@ class alignas(64) SliceText {
     counts.uvs += uvs_.size();
   }
 
-  void add_normals(const Transform& normals, const Section& section, int precision) {
+  void add_normals(const Transform& normals, const Section& section, PointWriter& points) {
     for (const Wedge& wedge : section.wedges) {
       char* const out = std::copy_n("vn ", 3, vertices.room(point_room));
-      vertices.keep(write_point(out, unit(normals.vector(wedge.normal)), precision));
+      vertices.keep(points.write(out, unit(normals.vector(wedge.normal))));
     }
     counts.normals += section.wedges.size();
   }

@@ -114,6 +114,7 @@ void MeshBuilder::project_missing_uvs() {
 Mesh MeshBuilder::finish() && {
   drop_unused_vertices();
   for (const Vec3& position : mesh_.positions) mesh_.bounds.add(position);
+  mesh_.reach = mesh_.bounds.reach();
   project_missing_uvs();
   for (Section& section : mesh_.sections) {
     add_triangles(mesh_.positions, section);

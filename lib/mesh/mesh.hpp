@@ -46,6 +46,7 @@ struct Mesh {
   std::size_t face_count = 0;
   std::size_t triangle_count = 0;
   Bounds bounds;
+  double reach = 0;  ///< Of `bounds`, kept since each placement tests it.
 };
 
 /// Normal to a polygon and as long as its area. `position(i)` gives corner i of `count`.

@@ -11,6 +11,8 @@ struct Transform {
   Vec3 origin;
   std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
+  friend bool operator==(const Transform&, const Transform&) = default;
+
   Vec3 vector(Vec3 v) const { return axes[0] * v.x + axes[1] * v.y + axes[2] * v.z; }
   Vec3 point(Vec3 p) const { return origin + vector(p); }
   double determinant() const { return dot(axes[0], cross(axes[1], axes[2])); }

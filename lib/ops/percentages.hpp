@@ -8,9 +8,9 @@ namespace sgen {
 using Cuts = boost::container::small_vector<double, 16>;
 
 inline Cuts cuts_of(std::span<const Value> percentages) {
-  Cuts cuts{0};
-  double sum = 0;
-  for (const Value& percentage : percentages) cuts.push_back((sum += percentage.number()) / 100);
+  Cuts cuts(percentages.size() + 1, boost::container::default_init);
+  double sum = cuts[0] = 0;
+  for (std::size_t i = 0; i < percentages.size(); ++i) cuts[i + 1] = (sum += percentages[i].number()) / 100;
   return cuts;
 }
 

@@ -48,7 +48,9 @@ void insert_round_door(Visit& visit) {
 void insert(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Part& part = visit.part(a[0], a.flag(2));
-  visit.place_part(part, visit.shape.scope * part.fits[a.flag(3) ? 1 : 0], a.flag(1));
+  const std::optional<Transform>& fit = part.fits[a.flag(3) ? 1 : 0];
+  if (!fit) return visit.place_part(part, visit.shape.scope, a.flag(1));
+  visit.place_part(part, visit.shape.scope * *fit, a.flag(1));
 }
 
 }  // namespace
