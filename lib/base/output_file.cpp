@@ -75,6 +75,13 @@ void OutputFile::open_unnamed(const fs::path& folder) {
   if (descriptor_ < 0) fail(system_message(errno));
 }
 
+void OutputFile::reserve([[maybe_unused]] std::size_t size) const {
+#ifdef FALLOC_FL_KEEP_SIZE
+  if (!is_stream_)
+    ::fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(size));  // a write tells if it fails
+#endif
+}
+
 void OutputFile::write(std::span<const std::string_view> pieces) {
   std::vector<iovec> blocks;
   for (const std::string_view piece : pieces) {

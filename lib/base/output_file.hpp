@@ -21,6 +21,8 @@ class OutputFile {
 
   const std::filesystem::path& path() const { return path_; }
   bool is_stream() const { return is_stream_; }
+  /// Says how long the file will be, which makes writing it quicker.
+  void reserve(std::size_t size) const;
   void write(std::string_view bytes) { write(std::span(&bytes, 1)); }
   void write(std::span<const std::string_view> pieces);
 

@@ -96,10 +96,24 @@ Library::FoundImage Library::image(const std::string& name, Place place, const S
     if (loaded && path.parent_path() != standard_library()) loaded->hiding_places = result.tried;
     return loaded;
   });
-  if (image != nullptr) return {image};
+  if (image != nullptr) return {&first_alike(*image)};
   return {nullptr,
           fmt::format("the material keeps a plain colour, since {} is not a whole image; save it as PNG or JPEG",
                       quoted_name(path.string()))};
+}
+
+// A copy that an earlier run left beside the rule file must not make a second material of one image.
+const Image& Library::first_alike(const Image& image) {
+  const std::lock_guard lock(mutex_);
+  const auto [entry, is_new] = first_alike_.try_emplace(&image, &image);
+  for (auto other = first_alike_.begin(); is_new && other != first_alike_.end(); ++other) {
+    const Image& earlier = *other->second;
+    if (other != entry && image.hiding_places.empty() && earlier.path.filename() == image.path.filename() &&
+        earlier.bytes == image.bytes) {
+      entry->second = &earlier;
+    }
+  }
+  return *entry->second;
 }
 
 void Library::note_read(const fs::path& path) {

@@ -50,6 +50,7 @@ class Library {
   template <class Content, class Load>
   const Content* cached(Cache<Content>& cache, const std::filesystem::path& path, Place place, const Load& load);
   Search search(const std::string& name, FileKind kind, Place place, const Source& user);
+  const Image& first_alike(const Image& image);
   void note_read(const std::filesystem::path& path);
 
   std::recursive_mutex mutex_;
@@ -61,6 +62,7 @@ class Library {
   Cache<Program> programs_;
   Cache<MeshFile> meshes_;
   Cache<Image> images_;
+  std::map<const Image*, const Image*> first_alike_;
 };
 
 /// Throws `Error` at `place` if going from the last file of `chain` into `next` closes a cycle or nests too deep.

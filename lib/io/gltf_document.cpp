@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "base/diagnostic.hpp"
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "io/buffer.hpp"
 #include "io/image.hpp"
@@ -92,14 +93,20 @@ class GltfDocument::Builder {
     std::size_t vertices = 0;
     std::size_t indices = 0;
     Bounds bounds;
-    for (GltfBlock& block : blocks) {
-      for (Index& index : block.indices) index += static_cast<Index>(vertices);
+    std::vector<Index> firsts;
+    for (const GltfBlock& block : blocks) {
+      firsts.push_back(static_cast<Index>(vertices));
+
       vertices += block.vertices.size() / stride;
       indices += block.indices.size();
       bounds.add(block.bounds);
       vertex_bytes.push_back(bytes_of(block.vertices));
       index_bytes.push_back(bytes_of(block.indices));
     }
+    parallel_each(blocks.size(), [&](std::size_t i) {
+      const Index first = firsts[i];
+      for (Index& index : blocks[i].indices) index += first;
+    });
     const int view = add_view(vertex_bytes, TINYGLTF_TARGET_ARRAY_BUFFER);
     model.bufferViews.back().byteStride = stride * sizeof(float);
 
@@ -133,6 +140,7 @@ class GltfDocument::Builder {
 
     const std::size_t total = header_bytes + json.size() + (binary_size_ > 0 ? 8 + binary_size_ : 0);
     if (total > UINT32_MAX) throw Error("the model is larger than the 4 GiB that a GLB file can hold; write OBJ");
+    file.reserve(total);
     const auto word = [](std::size_t number) { return static_cast<std::uint32_t>(number); };
     file.write(fmt::format("glTF{}JSON{}", bytes_of(std::array{2U, word(total), word(json.size())}), json));
     if (binary_size_ > 0) file.write(bytes_of(std::array{word(binary_size_), 0x004E4942U}));  // "BIN"

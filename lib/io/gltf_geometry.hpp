@@ -1,13 +1,14 @@
 #pragma once
 
+#include "base/arena.hpp"
 #include "io/runs.hpp"
 
 namespace sgen {
 
 /// Triangles as glTF stores them: each vertex is a position, a normal and, if the material needs one, a uv.
 struct GltfBlock {
-  std::vector<float> vertices;
-  std::vector<Index> indices;  ///< From this block's first vertex.
+  std::span<float> vertices;
+  std::span<Index> indices;  ///< From this block's first vertex.
   Bounds bounds;
 };
 
@@ -21,7 +22,7 @@ struct GltfGeometry {
   void append(GltfGeometry&& other);
 };
 
-/// The placements' triangles, Y up, with `anchor` (in the model) as their origin.
-GltfGeometry bake_for_gltf(std::span<const Placement* const> placements, Vec3 anchor);
+/// The placements' triangles, Y up, with `anchor` (in the model) as their origin. They live in `arena`.
+GltfGeometry bake_for_gltf(std::span<const Placement* const> placements, Vec3 anchor, Arena& arena);
 
 }  // namespace sgen

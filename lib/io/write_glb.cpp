@@ -64,7 +64,7 @@ class GlbWriter final : public ChunkedSink {
       for (const Placement* placement : slices[i].placements) {
         (can_be_instanced(*placement) ? waiting[i] : now).push_back(placement);
       }
-      baked[i] = bake_for_gltf(now, *anchor_);
+      baked[i] = bake_for_gltf(now, *anchor_, arena_);
     });
     for (std::size_t i = 0; i < slices.size(); ++i) {
       baked_.append(std::move(baked[i]));
@@ -92,19 +92,20 @@ class GlbWriter final : public ChunkedSink {
       const Placement prototype{&mesh, {}, uses[0].paint};
       const Vec3 pivot{mesh.bounds.center().x, mesh.bounds.center().y, mesh.bounds.min.z};
       const int number =
-          document.add_mesh(mesh.name, prototypes.emplace_back(bake_for_gltf(std::array{&prototype}, pivot)));
+          document.add_mesh(mesh.name, prototypes.emplace_back(bake_for_gltf(std::array{&prototype}, pivot, arena_)));
       for (const Placement& use : uses) {
         const Transform from_pivot{use.transform.point(pivot) - anchor, use.transform.axes};
         document.add_instance(number, use.group, z_up_to_y_up * from_pivot * z_up_to_y_up.inverse());
       }
     }
-    baked_.append(bake_for_gltf(rare, anchor));
+    baked_.append(bake_for_gltf(rare, anchor, arena_));
     document.add_to_groups(baked_);
     document.write(file_);
   }
 
   OutputFile& file_;
   std::optional<Vec3> anchor_;
+  Arena arena_;
   GltfGeometry baked_;
   std::map<decltype(instance_key(Placement())), std::size_t> kind_numbers_;
   std::vector<std::vector<Placement>> kinds_;

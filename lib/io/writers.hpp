@@ -17,7 +17,7 @@ struct WriteSettings {
   std::function<void(const Diagnostic&)> warn;
 
   /// A point or normal of the model, as the file has it.
-  Vec3 oriented(Vec3 v) const { return is_y_up ? Vec3{v.x, v.z, 0 - v.y} : v; }
+  Vec3 oriented(Vec3 v) const { return is_y_up ? turned_y_up(v) : v; }
 };
 
 // Each returns a sink that writes to `file`. The bytes depend on the model and the settings alone.

@@ -8,7 +8,7 @@
 namespace sgen {
 
 const Material& default_material() {
-  static const Material material{.name = "default"};
+  static const Material material{"default", {.color = {0.76, 0.68, 0.6}}};  // clay, which shows on any backdrop
   return material;
 }
 

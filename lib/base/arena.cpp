@@ -1,0 +1,27 @@
+#include "base/arena.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+
+namespace sgen {
+
+void* Arena::allocate_bytes(std::size_t size) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  const std::lock_guard lock(mutex_);
+  if (std::align(alignof(std::max_align_t), size, next_, room_) == nullptr) {
+    const std::size_t wanted = std::max(size, huge_page << std::min<std::size_t>(blocks_.size(), 4));
+    room_ = wanted + huge_page;
+    next_ = blocks_.emplace_back(std::make_unique_for_overwrite<std::byte[]>(room_)).get();
+    std::align(huge_page, wanted, next_, room_);
+#ifdef MADV_HUGEPAGE
+    ::madvise(next_, wanted, MADV_HUGEPAGE);
+#endif
+  }
+  void* const result = next_;
+  next_ = static_cast<std::byte*>(next_) + size;
+  room_ -= size;
+  return result;
+}
+
+}  // namespace sgen
