@@ -1,7 +1,13 @@
 cmake_minimum_required(VERSION 3.22)
 project(sgen VERSION 0.1.0 DESCRIPTION "Turns rule files into 3D models" LANGUAGES C CXX)
 
-option(SGEN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+# The program alone needs neither of these.
+find_package(doctest QUIET)
+find_package(Python3 QUIET COMPONENTS Interpreter)
+if(PROJECT_IS_TOP_LEVEL AND doctest_FOUND AND Python3_FOUND)
+  set(can_test ON)
+endif()
+option(SGEN_TESTS "Build the tests" ${can_test})
 option(SGEN_WERROR "Make compiler warnings errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -34,7 +40,7 @@ endfunction()
 add_subdirectory(lib)
 add_subdirectory(apps/sgen)
 
-if(SGEN_TESTS AND EXISTS ${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt)
+if(SGEN_TESTS)
   enable_testing()
   add_subdirectory(tools)
   add_subdirectory(tests)

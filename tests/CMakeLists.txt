@@ -1,0 +1,29 @@
+find_package(doctest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(sgen_tests ${sources})
+sgen_configure(sgen_tests)
+target_compile_options(sgen_tests PRIVATE -O0) # the work is in the library
+target_include_directories(sgen_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(sgen_tests PRIVATE sgen::sgen Boost::headers doctest::doctest fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(sgen_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+set_property(SOURCE support/support.cpp PROPERTY COMPILE_DEFINITIONS
+  SGEN_BINARY="$<TARGET_FILE:sgen>" SGEN_SOURCE="${PROJECT_SOURCE_DIR}")
+add_dependencies(sgen_tests sgen)
+
+# One CTest test for each file.
+foreach(source ${sources})
+  file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR} ${source})
+  if(name MATCHES "^(.*)_test\\.cpp$")
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND sgen_tests --source-file=*/${name})
+    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  endif()
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} interop/*_test.py)
+foreach(script ${scripts})
+  string(REPLACE "_test.py" "" name ${script})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "SGEN=$<TARGET_FILE:sgen>" SKIP_RETURN_CODE 77)
+endforeach()

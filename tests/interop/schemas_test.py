@@ -1,0 +1,35 @@
+"""Every JSON that sgen writes fits its schema."""
+
+import importlib.util
+import json
+import unittest
+
+from common import ROOT, ScratchTest, need
+
+RULES = """attr n = 2 in 1..3; attr s = "a" in ["a"]; attr l = [true, [~1]]; attr f = fn(x) x * n;
+S = origin(); S --> report("r", n) for (i in 1..2) color(1, 0, 0) {box() | Gone};"""
+
+
+def validate(text, name):
+    import jsonschema
+    schemas = {path.name: json.loads(path.read_text()) for path in (ROOT / "schemas").glob("*.schema.json")}
+    schema = schemas[f"{name}.schema.json"]
+    jsonschema.Draft7Validator.check_schema(schema)
+    jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, store=schemas)).validate(json.loads(text))
+
+
+class SchemaTest(ScratchTest):
+    def test_statistics(self):
+        validate(self.sgen(self.rule(RULES), "--stats", "-"), "statistics")
+        validate(self.sgen("measure", "f.obj"), "statistics")
+        validate(self.sgen(self.rule(""), "--stats", "-"), "statistics")
+
+    def test_commands(self):
+        validate(self.sgen("check", self.rule(RULES), "none.rule", "--json", code=1), "check")
+        validate(self.sgen("attrs", "f.rule", "--json"), "attrs")
+        validate(self.sgen("tree", "f.rule", "--json"), "tree")
+
+
+if __name__ == "__main__":
+    need(importlib.util.find_spec("jsonschema"), "jsonschema (package python3-jsonschema)")
+    unittest.main()

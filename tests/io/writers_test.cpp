@@ -1,0 +1,103 @@
+#include <cstring>
+
+#include "support/support.hpp"
+
+namespace sgen::test {
+namespace {
+
+struct Glb {
+  explicit Glb(const std::string& chain) {
+    const Scratch scratch;
+    Grammar(scratch.write("f.rule", "S = origin(); S --> " + chain + ";"))
+        .generate({}, {.outputs = {{scratch / "m.glb", Format::glb}}});
+    const std::string bytes = scratch.read("m.glb");
+    std::uint32_t json_size = 0;
+    std::memcpy(&json_size, &bytes.at(12), sizeof json_size);
+    json = Json::parse(bytes.substr(20, json_size));
+  }
+  Json json;
+};
+
+std::size_t occurrences(const std::string& text, const std::string& part) {
+  std::size_t count = 0;
+  for (std::size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
+TEST_CASE("OBJ groups faces by material in long runs") {
+  const std::string chain = R"(color(scope.index % 3 / 2, 0, 0) insert("plain_empty_rect"))";
+  CHECK(occurrences(build_chain("uniform_split(3000) " + chain).obj, "usemtl") == 3);
+  CHECK(occurrences(build_chain("uniform_split(100000) " + chain).obj, "usemtl") <= 12);
+}
+
+TEST_CASE("OBJ has uv only where textured, and outward normals only where smooth") {
+  CHECK(build_chain("{box() | cylinder(segments = 12)}").obj.find("\nvn") == std::string::npos);
+  const Obj mesh = build_chain("mirror_x scale(1, 3, 1) cylinder()").mesh();
+  CHECK(mesh.uvs.empty());
+  for (const Obj::Face& face : mesh.faces) {
+    const int normal = face.corners[0].normal;
+    CHECK((normal >= 0) == (face.corners.size() == 4));
+    if (normal >= 0) CHECK(dot(mesh.normals[normal], unit(mesh.area_vector(face))) > 0.95);
+  }
+}
+
+TEST_CASE("names stay one word each, and stay apart") {
+  const Built built = build(R"(attr name = ""; S = origin(); S --> { group(name) add_material(name, 0, 0, 0) box()
+      | group("a_v_1_#") add_material("a b\\", 0, 0, 0) box() | box() };)",
+                            {0, {{"name", "a\nv 1 #"}}});
+  std::set<std::string> objects;
+  for (const Obj::Face& face : built.mesh().faces) objects.insert(face.object);
+  CHECK(objects == std::set<std::string>{"a_v_1__", "a_v_1___2", "model"});
+  CHECK(built.mesh().vertices.size() == 24);
+  CHECK(built.mesh().materials() == std::set<std::string>{"a_v_1__", "a_b_", "default"});
+}
+
+TEST_CASE("only images are copied, and never over another file or in front of their original") {
+  const Scratch scratch;
+  const std::string brick = read(source_folder() / "grammars/std/brick.jpg");
+  scratch.write("secret.jpg", "no picture");
+  scratch.write("textures/wall.jpg", brick);
+  scratch.write("out/wood.jpg", "precious");
+  scratch.write("f.rule",
+                R"(S = origin(); S --> for (f in ["secret.jpg", "wall.jpg", "wood.jpg"]) texture(f, 1, 1) box();)");
+  CHECK_HAS(scratch.sgen({"f.rule", "-o", "out/m.obj"}).err, "'secret.jpg' is not a whole image");
+  CHECK(scratch.list("out").size() == 5);
+  CHECK((scratch.read("out/wall.jpg") == brick));
+  CHECK(scratch.read("out/wood.jpg") == "precious");
+  CHECK_HAS(scratch.read("out/m.mtl"), "map_Kd wood-");
+  scratch.sgen({"f.rule"});
+  CHECK_HAS(scratch.read("f.mtl"), "map_Kd wall-");
+}
+
+TEST_CASE("GLB is Y up, with one primitive a material and groups as nodes") {
+  const Json json =
+      Glb(R"(group("a") { for (i in 1..3) color("#808080", alpha = 0.5) box(2, 4, 6) | box() | group("b") box() })")
+          .json;
+  CHECK(json["meshes"][0]["primitives"].size() == 2);
+  CHECK(json["accessors"][0]["max"] == Json{1, 6, 2});
+  CHECK(json["nodes"][1]["name"] == "a");
+  CHECK(json["nodes"][json["nodes"][1]["children"][0].get<int>()]["name"] == "b");
+  CHECK(json["materials"][0]["alphaMode"] == "BLEND");
+  CHECK(json["materials"][0]["pbrMetallicRoughness"]["baseColorFactor"][0].get<double>() == about(0.2158605));
+}
+
+TEST_CASE("GLB instances a part only where that is smaller") {
+  CHECK(Glb(R"(radial(20) insert("gate"))").json["nodes"].size() == 21);
+  CHECK(Glb(R"(radial(20) insert("plain_empty_rect"))").json["nodes"].size() == 1);
+  CHECK(Glb(R"(insert("gate"))").json["nodes"].size() == 1);
+}
+
+TEST_CASE("a model far from the origin keeps its precision") {
+  const std::string chain = "move(500000.125, 5400000, 0) box(0.002, 1, 1)";
+  const Json json = Glb(chain).json;
+  CHECK(std::abs(json["nodes"][0]["translation"][0].get<double>() + json["accessors"][0]["max"][0].get<double>() -
+                 500000.126) < 1e-7);
+  const Scratch scratch;
+  scratch.write("f.rule", "S = origin(); S --> " + chain + ";");
+  CHECK_HAS(scratch.sgen({"f.rule", "-o", "m.ply", "-o", "m.stl"}).err,
+            "m.stl: warning: the model is far from the origin");
+  CHECK(Json::parse(scratch.sgen({"measure", "m.ply"}).out)["volume"].get<double>() == about(0.002, 1e-9));
+}
+
+}  // namespace
+}  // namespace sgen::test
