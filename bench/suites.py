@@ -1,9 +1,11 @@
 """What the benchmark measures, and the targets."""
 
+import json
+import math
 import subprocess
 from collections.abc import Callable
 
-from timing import ROOT, SGEN, Bench, sgen
+from timing import ROOT, SGEN, Bench, Timing, sgen
 
 TENFOLD_CITY = ("-D", "nx=63", "-D", "ny=62")
 
@@ -28,4 +30,38 @@ def formats(bench: Bench) -> None:
     bench.row("800 × 600 picture of the castle", picture.cpu_seconds, "CPU-seconds", at_most=2)
 
 
-SUITES: dict[str, Callable[[Bench], None]] = {"streaming": streaming, "formats": formats}
+def against_manifold(bench: Bench, workload: str, at_most: float, *settings: str) -> Timing:
+    command = sgen(workload, *(f"-D{setting}" for setting in settings))
+    peer = subprocess.check_output(["node", ROOT / "bench/manifold.mjs", workload, *settings], text=True)
+    seconds, volume = map(float, peer.split())
+    own_volume = json.loads(subprocess.check_output([*command, "-o", bench.folder / "m.obj", "--stats", "-"]))["volume"]
+    if not math.isclose(volume, own_volume, rel_tol=1e-5):
+        raise RuntimeError(f"{workload} {settings}: Manifold's volume is {volume}, and sgen's {own_volume}")
+    own, = bench.best(command, rounds=5)
+    bench.ratio(f"{' '.join([workload, *settings])} / Manifold", own, Timing(seconds), at_most=at_most)
+    return own
+
+
+def booleans(bench: Bench) -> None:
+    subprocess.run(["npm", "install", "--silent", "--no-audit", "--no-fund"], cwd=ROOT, check=True)
+    variations = {"facade": ["turn=31", "round=1", "uneven=0.4"], "sponge": ["turn=31", "uneven=0.4"],
+                  "rosette": ["turn=31", "uneven=0.4"], "cheese": ["turn=31"]}
+    memory = 0.0
+    for workload, settings in variations.items():
+        target = 3 if workload == "cheese" else 1
+        memory = max(memory, against_manifold(bench, workload, target).mebibytes)
+        for setting in settings:
+            against_manifold(bench, workload, 2 * target, setting)
+    bench.row("most memory of the four plain workloads", memory, "MiB", at_most=500)
+    for workload in ("facade", "facade_with_sills"):
+        small, large = bench.best(sgen(workload), sgen(workload, "-Dcolumns=120", "-Drows=100"), rounds=5)
+        bench.ratio(f"{workload} with ten times the windows / as it is", large, small, at_most=15)
+
+
+def nef(bench: Bench) -> None:
+    for workload in ("facade", "sponge", "rosette", "cheese"):
+        reference, own = bench.best(sgen(workload, "--kernel", "nef"), sgen(workload), rounds=1)
+        bench.ratio(f"{workload} with `--kernel nef` / without", reference, own)
+
+
+SUITES: dict[str, Callable[[Bench], None]] = {suite.__name__: suite for suite in (streaming, formats, booleans, nef)}

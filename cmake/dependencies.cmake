@@ -13,7 +13,7 @@ find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(embree REQUIRED)
 
-# The packages of these three ship no CMake file, or one that differs from release to release.
+# The packages of these ship no CMake file, or one that differs from release to release.
 function(sgen_find_library target header library)
   find_path(${target}_INCLUDE ${header} PATH_SUFFIXES ${target} REQUIRED)
   find_library(${target}_LIBRARY ${library} REQUIRED)
@@ -23,6 +23,8 @@ function(sgen_find_library target header library)
     INTERFACE_INCLUDE_DIRECTORIES ${${target}_INCLUDE}
     INTERFACE_COMPILE_DEFINITIONS "${ARGN}")
 endfunction()
+sgen_find_library(gmpxx gmpxx.h gmpxx)
+sgen_find_library(gmp gmp.h gmp)
 sgen_find_library(stb stb_image.h stb)
 sgen_find_library(tinygltf tiny_gltf.h tinygltf)
 sgen_find_library(tinyobjloader tiny_obj_loader.h tinyobjloader_double TINYOBJLOADER_USE_DOUBLE)

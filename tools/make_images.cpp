@@ -65,7 +65,9 @@ struct Cell {
 
 // Of `count` uneven intervals to the unit, the one that holds x: its number, start and end.
 std::array<double, 3> interval_at(Address row, double x, double count, double unevenness) {
-  const auto joint = [&](double i) { return (i + unevenness * (row.numbered(wrap(i, count)).fraction() - 0.5)) / count; };
+  const auto joint = [&](double i) {
+    return (i + unevenness * (row.numbered(wrap(i, count)).fraction() - 0.5)) / count;
+  };
   double i = std::floor(x * count) - 1;
   while (joint(i + 1) <= x) ++i;
   return {wrap(i, count), joint(i), joint(i + 1)};
@@ -80,7 +82,8 @@ Cell bond(Vec2 p, Vec2 cells, Vec2 unevenness) {
   const double rounding = 0.006;
   const Vec2 gap{std::min(x - left, right - x), std::min(p.y - bottom, top - p.y)};
   const double corner = length(Vec2{std::max(0.0, rounding - gap.x), std::max(0.0, rounding - gap.y)});
-  return {course.named("block").numbered(column), corner > 0 ? rounding - corner : std::min(gap.x, gap.y),
+  return {course.named("block").numbered(column),
+          corner > 0 ? rounding - corner : std::min(gap.x, gap.y),
           {(x - left) / (right - left), (p.y - bottom) / (top - bottom)}};
 }
 
@@ -96,8 +99,8 @@ Cell rubble(Vec2 p, Vec2 cells) {
                            id);
     }
   }
-  const auto [own, id] = *std::min_element(centers.begin(), centers.end(),
-                                           [](const auto& a, const auto& b) { return length(a.first) < length(b.first); });
+  const auto [own, id] = *std::min_element(
+      centers.begin(), centers.end(), [](const auto& a, const auto& b) { return length(a.first) < length(b.first); });
   // A soft minimum over the joints rounds the corners.
   constexpr double sharpness = 22;
   double sum = 0;
@@ -154,14 +157,16 @@ Spot wood(Vec2 p) {
 
 Spot grass(Vec2 p) {
   const double blades = grain("blades", p, {96, 64}, 2);
-  return {mix({0.36, 0.48, 0.22}, {0.47, 0.56, 0.27}, 0.5 + 0.6 * grain("patches", p, {5, 5}, 4)) * (1 + 0.13 * blades)};
+  return {mix({0.36, 0.48, 0.22}, {0.47, 0.56, 0.27}, 0.5 + 0.6 * grain("patches", p, {5, 5}, 4)) *
+          (1 + 0.13 * blades)};
 }
 
 Spot rock(Vec2 p) {
   const Vec2 bent = roughened(p + Vec2{0, 0.03 * grain("folds", p, {3, 3}, 2)}, 0.012);
   const double crack = ramp(-0.004, 0.012, rubble(bent, {3, 6}).inset);
   const double relief = grain("relief", bent, {5, 9}, 6);
-  return {mix({0.43, 0.38, 0.33}, {0.62, 0.56, 0.47}, 0.5 + 0.6 * grain("strata", bent, {2, 10}, 4)) * (0.82 + 0.18 * crack),
+  return {mix({0.43, 0.38, 0.33}, {0.62, 0.56, 0.47}, 0.5 + 0.6 * grain("strata", bent, {2, 10}, 4)) *
+              (0.82 + 0.18 * crack),
           0.014 * relief + 0.003 * crack};
 }
 
@@ -178,8 +183,9 @@ bool paint(const std::filesystem::path& path, int size, const Surface& surface) 
       pixels.insert(pixels.end(), {to_byte(color.x), to_byte(color.y), to_byte(color.z)});
     }
   }
-  const bool is_written = (path.extension() == ".png" ? stbi_write_png(path.c_str(), size, size, 3, pixels.data(), 0)
-                                                      : stbi_write_jpg(path.c_str(), size, size, 3, pixels.data(), 82)) != 0;
+  const bool is_written =
+      (path.extension() == ".png" ? stbi_write_png(path.c_str(), size, size, 3, pixels.data(), 0)
+                                  : stbi_write_jpg(path.c_str(), size, size, 3, pixels.data(), 82)) != 0;
   if (!is_written) std::cerr << "cannot write " << path << '\n';
   return is_written;
 }
@@ -196,13 +202,17 @@ bool paint_all(const std::filesystem::path& folder) {
   const auto tiles = [](Vec2 p) { return roofing(p, {10, 10}, 0.55, {0.60, 0.27, 0.18}, {0.78, 0.42, 0.27}); };
   const auto slates = [](Vec2 p) { return roofing(p, {8, 10}, 0, {0.27, 0.31, 0.38}, {0.38, 0.43, 0.51}); };
   return paint(folder / "brick.jpg", 512,
-               wall({5, 16}, {}, 0.001, {{0.53, 0.25, 0.19}, {0.72, 0.39, 0.27}, {0.76, 0.72, 0.66}, 0.004, 0.005, 0.7})) &&
+               wall({5, 16}, {}, 0.001,
+                    {{0.53, 0.25, 0.19}, {0.72, 0.39, 0.27}, {0.76, 0.72, 0.66}, 0.004, 0.005, 0.7})) &&
          paint(folder / "brick_rough.jpg", 512,
-               wall({5, 14}, {0.3, 0.1}, 0.004, {{0.45, 0.28, 0.22}, {0.73, 0.51, 0.36}, {0.58, 0.54, 0.48}, 0.004, 0.01, 1.4})) &&
+               wall({5, 14}, {0.3, 0.1}, 0.004,
+                    {{0.45, 0.28, 0.22}, {0.73, 0.51, 0.36}, {0.58, 0.54, 0.48}, 0.004, 0.01, 1.4})) &&
          paint(folder / "cwall4.jpg", 512,
-               wall({5, 10}, {0.7, 0.4}, 0.004, {{0.56, 0.54, 0.50}, {0.74, 0.71, 0.65}, {0.44, 0.42, 0.39}, 0.003, 0.012, 0.9})) &&
+               wall({5, 10}, {0.7, 0.4}, 0.004,
+                    {{0.56, 0.54, 0.50}, {0.74, 0.71, 0.65}, {0.44, 0.42, 0.39}, 0.003, 0.012, 0.9})) &&
          paint(folder / "bigstone.jpg", 512,
-               wall({3, 6}, {0.4, 0}, 0.001, {{0.80, 0.76, 0.66}, {0.89, 0.85, 0.76}, {0.62, 0.58, 0.51}, 0.002, 0.006, 0.4})) &&
+               wall({3, 6}, {0.4, 0}, 0.001,
+                    {{0.80, 0.76, 0.66}, {0.89, 0.85, 0.76}, {0.62, 0.58, 0.51}, 0.002, 0.006, 0.4})) &&
          paint(folder / "stone5.jpg", 512, stones) && paint(folder / "roof6.jpg", 512, tiles) &&
          paint(folder / "slate.png", 256, slates) && paint(folder / "wood.jpg", 256, wood) &&
          paint(folder / "grass.jpg", 256, grass) && paint(folder / "rock.jpg", 512, rock);

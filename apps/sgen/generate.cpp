@@ -121,6 +121,7 @@ int generate_command(const Words& words) {
   options.value(
       "--depfile", "PATH", [&](const std::string& path) { generate.depfile = path; },
       "Write the files read, for Make and Ninja");
+  options.add_booleans(generate);
   options.add_formatting(generate);
   options.flag("--strict", generate.is_strict, "Make warnings errors");
   options.flag("--watch", watches, "Build again whenever an input changes");
@@ -142,6 +143,7 @@ int generate_command(const Words& words) {
     if (is_file(path)) show_detail("sgen: reading " + printable(path.string()));
   };
   generate.on_message = [](const Diagnostic& message) { show(message); };
+  generate.on_detail = [](const std::string& line) { show_detail("sgen: " + printable(line)); };
   generate.on_progress = [](std::uint64_t shapes, std::uint64_t faces) {
     if (wants_progress()) show_progress(fmt::format("sgen: {}, {}", counted(shapes, "shape"), counted(faces, "face")));
   };

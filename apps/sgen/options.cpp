@@ -156,6 +156,15 @@ void Options::add_threads(unsigned& threads) {
       "Threads to use (default: one for each processor)");
 }
 
+void Options::add_booleans(GenerateOptions& generate) {
+  const auto take_kernel = [&generate](const std::string& text) {
+    if (text != "auto" && text != "nef") throw UsageError("--kernel takes auto or nef, not " + quoted_name(text));
+    generate.uses_only_nef = text == "nef";
+  };
+  flag("--merge", generate.merges, "Unite the whole model into one solid");
+  value("--kernel", "auto|nef", take_kernel, "How Booleans are computed (default auto)");
+}
+
 void Options::add_formatting(GenerateOptions& generate) {
   const auto take_up = [&generate](const std::string& text) {
     if (lower_case(text) != "y" && lower_case(text) != "z")

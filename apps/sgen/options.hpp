@@ -35,6 +35,8 @@ class Options {
   /// --max-depth and its like.
   void add_limits(Limits& limits);
   void add_threads(unsigned& threads);
+  /// --merge and --kernel.
+  void add_booleans(GenerateOptions& generate);
   /// How files are written: --up, --precision, --colors, --size and --view.
   void add_formatting(GenerateOptions& generate);
 

@@ -145,6 +145,7 @@ void OutputFiles::commit() {
 }
 
 void Spool::write(std::string_view bytes) {
+  size_ += bytes.size();
   if (!disk_ && memory_.size() + bytes.size() <= spool_memory) {
     memory_ += bytes;
     return;

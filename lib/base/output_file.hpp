@@ -67,9 +67,11 @@ class Spool {
   /// Hands back all that was written, in blocks that are whole multiples of `record_size`.
   void read(std::size_t record_size, const std::function<void(std::string_view)>& take);
   void copy_to(OutputFile& file);
+  std::uint64_t size() const { return size_; }
 
  private:
   const OutputFile& owner_;
+  std::uint64_t size_ = 0;
   std::string memory_;
   std::unique_ptr<OutputFile> disk_;
 };

@@ -106,10 +106,12 @@ const Node* ChainCompiler::compile_chain(const syntax::Chain& chain) {
     if (deals && last->children.empty()) last->children = {&node};
     last = &node;
   };
+  std::vector<Node*> folds;
   for (const syntax::Link& link : chain) {
     if (const auto* operation = std::get_if<syntax::OperationLink>(&link.form)) {
       append(compile_operation(link.place, operation->name, operation->arguments, false));
       check_successor(*last, &link == &chain.back() ? nullptr : &link + 1);
+      if (last->operation != nullptr && last->operation->kind == Kind::fold) folds.push_back(last);
     } else if (const auto* loop = std::get_if<syntax::ForLink>(&link.form)) {
       append(compile_binding(Node::Kind::loop, loop->loop));
     } else if (const auto* let = std::get_if<syntax::LetLink>(&link.form)) {
@@ -124,8 +126,22 @@ const Node* ChainCompiler::compile_chain(const syntax::Chain& chain) {
   if (last != nullptr && (last->kind == Node::Kind::let || last->kind == Node::Kind::loop)) {
     diagnostics_.warn(chain.back().place, "nothing follows this step, so it derives nothing; add a successor");
   }
+  for (Node* fold : folds) enclose_successors(*fold);
   compiler_.return_to(start);
   return first;
+}
+
+// What follows a fold becomes a fork: each successor after a mark of its own, and last the mark that closes the fold.
+void ChainCompiler::enclose_successors(Node& fold) {
+  Node& fork = add_node(Node::Kind::fork, fold.place);
+  const bool has_braces = fold.next != nullptr && fold.next->kind == Node::Kind::fork;
+  for (const Node* successor : has_braces ? fold.next->children : std::vector{fold.next}) {
+    Node& operand = add_node(Node::Kind::operand, fold.place);
+    operand.next = successor;
+    fork.children.push_back(&operand);
+  }
+  fork.children.push_back(&add_node(Node::Kind::close, fold.place));
+  fold.next = &fork;
 }
 
 Node& ChainCompiler::compile_end(const syntax::Link& link) {
@@ -262,7 +278,7 @@ void ChainCompiler::check_successor(Node& node, const syntax::Link* successor) {
   if (node.operation == nullptr) return;
   const Kind kind = node.operation->kind;
   const std::string name = quoted_name(node.operation->signature.name);
-  if (successor == nullptr && (kind == Kind::change || kind == Kind::split)) {
+  if (successor == nullptr && (kind == Kind::change || kind == Kind::split || kind == Kind::fold)) {
     diagnostics_.warn(node.place, fmt::format("nothing follows {}, so it derives nothing; add a successor", name));
   }
   if (successor != nullptr && kind == Kind::terminal) {

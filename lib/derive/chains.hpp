@@ -31,6 +31,7 @@ class ChainCompiler {
   void add_argument(Node& node, const syntax::Expression& expression, bool is_count = false);
   const Node* compile_choice(const std::vector<syntax::Branch>& branches);
   const Node* compile_chain(const syntax::Chain& chain);
+  void enclose_successors(Node& fold);
   Node& compile_end(const syntax::Link& link);
   Node& compile_handle(Place place, const std::string& name, const syntax::Arguments& arguments);
   Node& compile_operation(Place place, const std::string& name, const syntax::Arguments& arguments, bool is_root);

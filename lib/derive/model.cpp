@@ -37,6 +37,11 @@ auto naming_seed(std::uint64_t seed, const Work& work) {
 
 }  // namespace
 
+std::string faces_refusal(const Limits& limits) {
+  return fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
+                     with_commas(limits.max_faces));
+}
+
 Model::Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
              const Limits& model_limits)
     : library(files), seed(model_seed), limits(model_limits), palette(program.textured) {
@@ -47,7 +52,9 @@ Model::Model(const Program& program, Library& files, std::uint64_t model_seed, s
 Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings) {
   return naming_seed(seed, [&] {
     Instance& main = instances_.front();
-    derive_includes(main, record, {.on_progress = settings.on_progress});
+    part_settings_.kernel = settings.kernel;
+    derive_includes(main, record,
+                    {.on_progress = settings.on_progress, .on_detail = settings.on_detail, .kernel = settings.kernel});
     const Totals totals = derive_roots(*this, main, sink, record, settings, {});
     palette.settle(record.appearances());
     return totals;
@@ -156,10 +163,10 @@ const Part& Model::load_part(const Instance& user, const std::filesystem::path& 
   Instance& instance =
       instantiate(library.program(path, place), &user, Address::of_seed(seed).named("part").named(name), {});
   instance.holds_lock = true;
-  if (!user.holds_lock) return derive_part(instance, name, nullptr, {});
+  if (!user.holds_lock) return derive_part(instance, name, nullptr, part_settings_);
   // Each derivation within another adds its own depth to the native stack.
   const Part* part = nullptr;
-  run_with_stack(std::size_t{8} << 20, [&] { part = &derive_part(instance, name, nullptr, {}); });
+  run_with_stack(std::size_t{8} << 20, [&] { part = &derive_part(instance, name, nullptr, part_settings_); });
   return *part;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "csg/boolean.hpp"
 #include "derive/library.hpp"
 #include "derive/palette.hpp"
 #include "derive/record.hpp"
@@ -23,7 +24,15 @@ struct DeriveSettings {
   std::uint32_t max_level = UINT32_MAX;
   /// Hears now and then how far the derivation has come. It may throw to stop it.
   std::function<void(const Totals&)> on_progress;
+  /// Hears how each Boolean was worked.
+  std::function<void(const std::string&)> on_detail;
+  Kernel kernel = Kernel::automatic;
+  /// Unites the whole model.
+  bool merges = false;
 };
+
+/// The message for a model with too many faces.
+std::string faces_refusal(const Limits& limits);
 
 /// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.
 class Model {
@@ -66,6 +75,7 @@ class Model {
   std::map<std::filesystem::path, std::exception_ptr> failed_parts_;
   std::map<const Part*, const Part*> local_parts_;
   Totals spent_on_parts_;
+  DeriveSettings part_settings_;
 };
 
 }  // namespace sgen

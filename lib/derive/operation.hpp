@@ -57,6 +57,7 @@ struct Operation {
     root,      ///< starts a shape
     change,    ///< passes its shape on
     note,      ///< the same, and may end a chain
+    fold,      ///< passes its shape on, and makes one solid of all that follows, through `Visit::open_fold`
     split,     ///< can yield several shapes, through `Visit::each`
     terminal,  ///< makes geometry
     stage,     ///< a terminal that may also pass a shape on

@@ -23,6 +23,8 @@ struct Node {
     condition,  ///< `children[0]` or `children[1]`, which may be null
     let,        ///< binds `slot`, then `next`
     loop,       ///< the same for each item of a list
+    operand,    ///< starts a successor of a fold, then `next`
+    close,      ///< ends a fold
   };
 
   Kind kind = Kind::operation;

@@ -7,6 +7,7 @@
 #include <list>
 
 #include "base/parallel.hpp"
+#include "derive/folder.hpp"
 #include "derive/walker.hpp"
 
 namespace sgen {
@@ -42,11 +43,12 @@ class Scheduler {
             Totals spent)
       : model_(model),
         instance_(instance),
-        sink_(sink),
+
         record_(record),
         settings_(settings),
         spent_before_(spent),
         round_size_(instance.holds_lock || thread_count() == 1 ? 1 : tasks_per_thread * thread_count()) {
+    if (sink != nullptr) folder_.emplace(*sink, record, settings, model.limits);
     Segment& roots = line_.emplace_back();
     for (const Rule* root : instance.program->roots) {
       Shape shape;
@@ -68,7 +70,11 @@ class Scheduler {
       for (const Position& task : tasks) finish_task(task);
       while (!line_.empty() && line_.front().outcome) deliver_front();
       if (settings_.on_progress) settings_.on_progress(totals_);
-      if (sink_ != nullptr && totals_.faces >= next_forecast_) forecast();
+      if (folder_ && totals_.faces >= next_forecast_) forecast();
+    }
+    if (folder_) {
+      folder_->finish();
+      totals_.faces += folder_->faces_gained();
     }
     return totals_;
   }
@@ -135,10 +141,15 @@ class Scheduler {
     }
     const Outcome& outcome = *front.outcome;
     record_.add(outcome.journal);
+    if (outcome.error && folder_) {
+      // A fault in an earlier Boolean comes first.
+      folder_->accept(outcome.batch, outcome.marks);
+      folder_->flush();
+    }
     if (outcome.error) std::rethrow_exception(outcome.error);
     totals_ += outcome.totals;
     work_ += static_cast<double>(outcome.work);
-    if (sink_ != nullptr && !outcome.batch->placements.empty()) sink_->accept(outcome.batch);
+    if (folder_) folder_->accept(outcome.batch, outcome.marks);
     line_.pop_front();
     --held_;
   }
@@ -162,7 +173,7 @@ class Scheduler {
 
   Model& model_;
   const Instance& instance_;
-  Sink* sink_;
+  std::optional<Folder> folder_;
   Record& record_;
   const DeriveSettings& settings_;
   Totals spent_before_;

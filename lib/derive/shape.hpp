@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "csg/boolean.hpp"
 #include "expr/context.hpp"
 #include "mesh/placement.hpp"
 
@@ -16,6 +19,7 @@ struct Shape : Arrival {
   Vec2 uv_size{1, 1};
   Vec2 uv_scale{1, 1};
   bool is_projected = false;  ///< As in `Paint`.
+  std::optional<Role> role;   ///< Of its solids in the fold around it, if there is one.
 
   Paint paint(bool keeps_own) const {
     if (is_projected) return {material, {}, uv_scale, true, keeps_own};

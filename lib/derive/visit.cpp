@@ -21,11 +21,6 @@ double sum_of_sizes(Vec2 v) { return std::abs(v.x) + std::abs(v.y); }
                           max_coordinate));
 }
 
-[[noreturn]] void refuse_faces(const Limits& limits) {
-  throw Fault(fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
-                          with_commas(limits.max_faces)));
-}
-
 }  // namespace
 
 void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) {
@@ -51,12 +46,21 @@ void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) 
   }
   const std::size_t faces = placement.mesh->face_count;
   outcome.totals.faces += faces;
-  if (outcome.totals.faces > walker_.allowed_.faces) refuse_faces(model().limits);
-  if (faces == 0) outcome.batch->placements.pop_back();
+  if (outcome.totals.faces > walker_.allowed_.faces) throw Fault(faces_refusal(model().limits));
+  if (faces == 0) {
+    outcome.batch->placements.pop_back();
+  } else if (shape.role || walker_.merges_) {
+    --walker_.mark(Mark::Kind::solid, node_, shape).position;
+  }
   if (walker_.records_tree_) {
     outcome.journal.tree.push_back(
         {shape.level, node_.operation->signature.name, shape.scope, shape.material, true, faces});
   }
+}
+
+void Visit::open_fold(FoldKind fold) {
+  walker_.mark(Mark::Kind::open, node_, shape).fold = std::make_shared<FoldKind>(std::move(fold));
+  shape.role = Role::add;
 }
 
 void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {

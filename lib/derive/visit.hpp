@@ -16,7 +16,7 @@ class Visit {
         locals_(locals),
         values_(values),
         resumed_(resumed),
-        passes_on_(node.operation->kind <= Operation::Kind::note) {}
+        passes_on_(node.operation->kind <= Operation::Kind::fold) {}
 
   /// Which successor a sibling is dealt, counted round and round, and the position that its draws depend on.
   struct Deal {
@@ -45,6 +45,9 @@ class Visit {
     });
   }
   std::size_t successor_count() const { return node_.children.size(); }
+
+  /// For a `fold`.
+  void open_fold(FoldKind fold);
 
   /// For a `stage`: sends the shape on to the rest of the chain.
   void pass_on() { passes_on_ = true; }

@@ -32,6 +32,7 @@ Walker::Walker(Model& model, const Instance& instance, const DeriveSettings& set
       instance_(instance),
       max_level_(settings.max_level),
       records_tree_(records_tree),
+      merges_(settings.merges),
       evaluator_(model.limits, Address::of_seed(model.seed)),
       memos_(instance.program->operation_count) {
   evaluator_.context.attributes = instance.attributes.values.data();
@@ -104,6 +105,8 @@ inline const Node* Walker::step(const Node& node, Shape& shape, Value* locals) {
     case Node::Kind::handle: call(node, shape, locals); return nullptr;
     case Node::Kind::loop: loop(node, shape, locals, nullptr); return nullptr;
     case Node::Kind::let: locals[node.slot] = evaluate(*node.arguments.values[0], shape, locals); return node.next;
+    case Node::Kind::operand: mark(Mark::Kind::operand, node, shape); return node.next;
+    case Node::Kind::close: mark(Mark::Kind::close, node, shape); return nullptr;
     case Node::Kind::fork:
       // Braces around one chain mean the same as none.
       if (node.children.size() == 1) return node.children[0];
@@ -257,6 +260,11 @@ Value Walker::evaluate(const Expression& expression, const Shape& shape, Value* 
 }
 
 void Walker::refuse_steps(const Node& node) const { node.place.fail(model_steps_refusal(model_.limits)); }
+
+Mark& Walker::mark(Mark::Kind kind, const Node& node, const Shape& shape) {
+  return outcome_.marks.emplace_back(
+      Mark{kind, shape.role.value_or(Role::add), outcome_.batch->placements.size(), &node, shape.group});
+}
 
 void Walker::warn(const Node& node, std::string message) {
   if (warned_.insert(&node).second) {

@@ -4,6 +4,7 @@
 #include <exception>
 #include <unordered_set>
 
+#include "derive/folds.hpp"
 #include "derive/model.hpp"
 #include "derive/shape.hpp"
 
@@ -32,6 +33,7 @@ struct Pending {
 
 struct Outcome {
   std::shared_ptr<Batch> batch;
+  std::vector<Mark> marks;
   Journal journal;
   Totals totals;
   std::uint64_t work = 0;
@@ -121,6 +123,7 @@ class Walker {
     if (outcome_.totals.steps > allowed_.steps) refuse_steps(node);
   }
   [[noreturn]] void refuse_steps(const Node& node) const;
+  Mark& mark(Mark::Kind kind, const Node& node, const Shape& shape);
   void warn(const Node& node, std::string message);
   void add_path(Error& error) const;
 
@@ -128,6 +131,7 @@ class Walker {
   const Instance& instance_;
   std::uint32_t max_level_;
   bool records_tree_;
+  bool merges_;
   Evaluator evaluator_;
   std::vector<std::unique_ptr<Memos>> memos_;
 

@@ -1,4 +1,5 @@
 #include "base/source.hpp"
+#include "csg/boolean.hpp"
 #include "expr/builtins.hpp"
 #include "expr/profiles.hpp"
 
@@ -40,6 +41,13 @@ Value rectangle(const BuiltinCall& call) {
   return value_of(Ring{{-x, -y}, {x, -y}, {x, y}, {-x, y}});
 }
 
+template <Role role>
+Value combine(const BuiltinCall& call) {
+  constexpr std::size_t steps_per_number = 1000;
+  call.budget().spend((call.arguments[0].weight() + call.arguments[1].weight()) * steps_per_number);
+  return value_of(combine_profiles(as_profile(call.arguments[0]), as_profile(call.arguments[1]), role));
+}
+
 }  // namespace
 
 Profile as_profile(const Value& value) {
@@ -65,6 +73,16 @@ std::vector<Builtin> profile_functions() {
       {parse_signature("rectangle(w, h)"),
        {"The profile of a rectangle about the origin.", "rectangle(4, 2)[2] == [2, 1]"},
        rectangle},
+      {parse_signature("profile_union(a, b)"),
+       {"What lies in either profile. A result with holes or of several pieces is a list of rings.",
+        "len(profile_union(rectangle(4, 2), rectangle(2, 4))) == 12"},
+       combine<Role::add>},
+      {parse_signature("profile_difference(a, b)"),
+       {"What lies in a but not in b.", "len(profile_difference(ngon(6, 2), ngon(6, 1))) == 2"},
+       combine<Role::carve>},
+      {parse_signature("profile_intersection(a, b)"),
+       {"What lies in both profiles.", "len(profile_intersection(rectangle(4, 2), rectangle(2, 4))) == 4"},
+       combine<Role::clip>},
   };
 }
 

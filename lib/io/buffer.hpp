@@ -59,6 +59,16 @@ class PointWriter {
     return out;
   }
 
+  /// The same for a point of a mesh that needs at least `decimals`.
+  char* write(char* out, Vec3 point, int decimals) {
+    if (decimals <= precision_) return write(out, point);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      out = write_decimal(out, point[axis], decimals);
+      *out++ = axis < 2 ? ' ' : '\n';
+    }
+    return out;
+  }
+
  private:
   struct Entry {
     std::uint64_t bits = 0;

@@ -11,6 +11,7 @@ void SpoolingWriter::take_chunk(std::span<const Slice> slices) {
     vertices_.write(encoded.vertices.view());
     faces_.write(encoded.faces.view());
     bounds_.add(encoded.bounds);
+    decimals_ = std::max(decimals_, encoded.decimals);
     runs_.insert(runs_.end(), encoded.runs.begin(), encoded.runs.end());
   }
 }
@@ -25,7 +26,9 @@ void SpoolingWriter::encode_slice(const Slice& slice, Encoded& out) const {
   for (const Placement* placement : slice.placements) {
     placement->world_positions(positions);
     for (Vec3& position : positions) out.bounds.add(position = settings_.oriented(position));
-    encode({*placement->mesh, positions, first_vertex, placement->transform.mirrors(), points}, out.vertices,
+    const int decimals = placement->decimals_needed();
+    out.decimals = std::max(out.decimals, decimals);
+    encode({*placement->mesh, positions, first_vertex, placement->transform.mirrors(), decimals, points}, out.vertices,
            out.faces);
     first_vertex += positions.size();
     if (!settings_.has_colors) continue;

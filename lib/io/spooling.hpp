@@ -20,6 +20,7 @@ class SpoolingWriter : public ChunkedSink {
     std::span<const Vec3> positions;  ///< As the file has them.
     std::uint64_t first_vertex;
     bool is_mirrored;
+    int decimals;
     PointWriter& points;
 
     /// A triangle's vertices, anticlockwise from outside.
@@ -41,6 +42,7 @@ class SpoolingWriter : public ChunkedSink {
   Spool vertices_;
   Spool faces_;
   Bounds bounds_;
+  int decimals_ = 0;  ///< The most that any placement needs.
 
  private:
   struct Run {
@@ -52,6 +54,7 @@ class SpoolingWriter : public ChunkedSink {
     Buffer vertices;
     Buffer faces;
     Bounds bounds;
+    int decimals = 0;
     std::vector<Run> runs;
   };
 

@@ -63,8 +63,10 @@ class alignas(64) SliceText {
     const Mesh& mesh = *placement.mesh;
     const Transform transform = settings.is_y_up ? z_up_to_y_up * placement.transform : placement.transform;
     char* out = vertices.room(mesh.positions.size() * point_room);
-    for (const Vec3& position : mesh.positions)
-      out = points.write(std::copy_n("v ", 2, out), transform.point(position));
+    const int decimals = mesh.finest > 0 ? placement.decimals_needed() : 0;
+    for (const Vec3& position : mesh.positions) {
+      out = points.write(std::copy_n("v ", 2, out), transform.point(position), decimals);
+    }
     vertices.keep(out);
     for (const Section& section : mesh.sections) {
       const Material& material = placement.material(section);

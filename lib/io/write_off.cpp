@@ -12,7 +12,7 @@ class OffWriter final : public SpoolingWriter {
  private:
   void encode(const Placed& placed, Buffer& vertices, Buffer& faces) const override {
     for (const Vec3& position : placed.positions)
-      vertices.keep(placed.points.write(vertices.room(point_room), position));
+      vertices.keep(placed.points.write(vertices.room(point_room), position, placed.decimals));
     for (const Section& section : placed.mesh.sections) {
       for (std::size_t index = 0; index < section.face_count(); ++index) {
         const std::span<const Index> face = section.face(index);

@@ -20,6 +20,8 @@ class StlWriter final : public SpoolingWriter {
           record[i + 1] = to_floats(placed.positions[vertices[i]] + Vec3());  // no minus zero, for welding by bytes
           rounded[i] = {record[i + 1][0], record[i + 1][1], record[i + 1][2]};
         }
+        // An edge that single precision cannot hold collapses, and takes its two triangles with it.
+        if (record[1] == record[2] || record[2] == record[3] || record[3] == record[1]) continue;
         // From the rounded corners, which is what a checker compares it with.
         record[0] = to_floats(unit(cross(rounded[1] - rounded[0], rounded[2] - rounded[0]), {}));
         faces.put(record);
@@ -29,7 +31,8 @@ class StlWriter final : public SpoolingWriter {
   }
 
   void end() override {
-    if (total().triangles > UINT32_MAX) throw Error("the model has more triangles than STL can count; write OBJ");
+    const std::uint64_t triangles = faces_.size() / (4 * sizeof(Float3) + sizeof(std::uint16_t));
+    if (triangles > UINT32_MAX) throw Error("the model has more triangles than STL can count; write OBJ");
     if (is_far_from_origin(bounds_)) {
       settings_.warn({.severity = Severity::warning,
                       .message = "the model is far from the origin, where the single precision of STL distorts it; "
@@ -37,7 +40,7 @@ class StlWriter final : public SpoolingWriter {
                       .file = file_.path().string()});
     }
     file_.write(fmt::format("{:80}", "Made by sgen"));
-    file_.write(bytes_of(std::array{static_cast<std::uint32_t>(total().triangles)}));
+    file_.write(bytes_of(std::array{static_cast<std::uint32_t>(triangles)}));
     faces_.copy_to(file_);
   }
 };

@@ -31,12 +31,19 @@ void add_faces(MeshBuilder& builder, const Placement& placement, const std::vect
 void MeshSink::accept(const std::shared_ptr<const Batch>& batch) {
   std::vector<Index> vertices;
   for (const Placement& placement : batch->placements) {
+    has_fine_features_ = has_fine_features_ || placement.mesh->finest > 0;
     vertices.clear();
     for (const Vec3& position : placement.mesh->positions) {
       vertices.push_back(builder_.add_vertex(placement.transform.point(position)));
     }
     add_faces(builder_, placement, vertices);
   }
+}
+
+Mesh MeshSink::take() && {
+  Mesh mesh = std::move(builder_).finish();
+  if (has_fine_features_) mesh.finest = finest_feature(mesh);
+  return mesh;
 }
 
 Mesh flattened(const Mesh& mesh, const Transform& transform) {

@@ -10,9 +10,10 @@ class MeshSink final : public Sink {
  public:
   void accept(const std::shared_ptr<const Batch>& batch) override;
   void finish() override {}
-  Mesh take() && { return std::move(builder_).finish(); }
+  Mesh take() &&;
 
  private:
+  bool has_fine_features_ = false;
   MeshBuilder builder_{MeshBuilder::Slivers::keep};
 };
 

@@ -124,6 +124,19 @@ Mesh MeshBuilder::finish() && {
   return std::move(mesh_);
 }
 
+double finest_feature(const Mesh& mesh) {
+  double least = length(mesh.bounds.size());
+  for (const Section& section : mesh.sections) {
+    for (const Triangle& triangle : section.triangles) {
+      const auto at = [&](std::size_t i) { return mesh.positions[section.wedges[triangle[i]].vertex]; };
+      const double longest = std::max({length(at(1) - at(0)), length(at(2) - at(1)), length(at(0) - at(2))});
+      const double height = length(cross(at(1) - at(0), at(2) - at(0))) / longest;
+      if (height > 0) least = std::min(least, height);
+    }
+  }
+  return mesh.face_count > 0 ? least : 0;
+}
+
 Vec3 rightward(Vec3 normal) {
   const bool is_level = std::abs(normal.x) + std::abs(normal.y) < 1e-6 * std::abs(normal.z);
   return is_level ? Vec3{1, 0, 0} : Vec3{-normal.y, normal.x, 0};

@@ -55,6 +55,9 @@ class MeshBuilder {
   std::vector<Corner> kept_;
 };
 
+/// The value for `Mesh::finest`.
+double finest_feature(const Mesh& mesh);
+
 /// A vector of any length that runs to the right on a face with this normal, seen from outside with z up.
 Vec3 rightward(Vec3 normal);
 

@@ -52,6 +52,7 @@ std::vector<Triangle> enclosed_triangles(Triangulation& triangulation, const std
     front.pop_back();
     if (*face->info() != 0) {
       Triangle corners{face->vertex(0)->info(), face->vertex(1)->info(), face->vertex(2)->info()};
+      if (*face->info() < 0) std::swap(corners[1], corners[2]);
       std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
       triangles.push_back(corners);
     }

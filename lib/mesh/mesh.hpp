@@ -47,6 +47,10 @@ struct Mesh {
   std::size_t triangle_count = 0;
   Bounds bounds;
   double reach = 0;  ///< Of `bounds`, kept since each placement tests it.
+  /// Whether it is known to be closed, to face outward, and nowhere to touch itself.
+  bool is_sound = false;
+  /// If above zero, the height of its thinnest triangle, which text formats add digits to keep.
+  double finest = 0;
 };
 
 /// Normal to a polygon and as long as its area. `position(i)` gives corner i of `count`.

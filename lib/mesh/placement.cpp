@@ -64,6 +64,15 @@ void drop_whole_repeats(const Section& section, std::vector<Vec2>& uvs) {
 
 }  // namespace
 
+int Placement::decimals_needed() const {
+  if (mesh->finest == 0) return 0;
+  const Vec3 sizes = transform.sizes();
+  int decimals = 0;
+  for (double height = mesh->finest * std::min({sizes.x, sizes.y, sizes.z}); height < 4 && decimals < 17; height *= 10)
+    ++decimals;
+  return decimals;
+}
+
 void Placement::world_positions(std::vector<Vec3>& positions) const {
   positions.resize(mesh->positions.size());
   for (std::size_t i = 0; i < positions.size(); ++i) positions[i] = transform.point(mesh->positions[i]);

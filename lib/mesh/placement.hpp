@@ -46,6 +46,9 @@ struct Placement {
     return given != nullptr ? *given : default_material();
   }
 
+  /// The decimals that keep its thinnest triangle from collapsing, or 0 where that is not known.
+  int decimals_needed() const;
+
   /// Fills `positions` with the mesh's vertices in the world.
   void world_positions(std::vector<Vec3>& positions) const;
   /// Fills `uvs` with one pair for each wedge.

@@ -21,6 +21,12 @@ void limit_faces(std::size_t around, std::size_t along) {
                           with_commas(around * along), with_commas(max_solid_faces)));
 }
 
+Mesh as_sound(MeshBuilder&& builder, bool is_sound = true) {
+  Mesh mesh = std::move(builder).finish();
+  mesh.is_sound = is_sound;
+  return mesh;
+}
+
 // One side of a ring, with the outward normals that its ends are shaded with.
 struct Side {
   Vec2 from, to;
@@ -87,7 +93,7 @@ class Lathe {
       add_cap(builder_, profile, true, [&](Vec2 point) { return vertex(point, 0); });
       add_cap(builder_, profile, false, [&](Vec2 point) { return vertex(point, steps_); });
     }
-    return std::move(builder_).finish();
+    return as_sound(std::move(builder_), !profile.touches_itself() && !is_pinched_);
   }
 
  private:
@@ -103,6 +109,11 @@ class Lathe {
 
   void add_ring(const Ring& ring) {
     const std::vector<Side> sides = sides_of(ring);
+    // A lone point on the axis becomes a place where the solid touches itself.
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      const Side& next = sides[(i + 1) % sides.size()];
+      is_pinched_ = is_pinched_ || (next.from.x == 0 && sides[i].from.x != 0 && next.to.x != 0);
+    }
     double total = 0;
     for (const Side& side : sides) total += band_length(side);
     double covered = 0;
@@ -142,6 +153,7 @@ class Lathe {
 
   bool is_full_;
   bool is_round_;
+  bool is_pinched_ = false;
   std::size_t steps_;
   std::vector<SineCosine> angles_;
   MeshBuilder builder_;
@@ -166,7 +178,7 @@ Mesh make_frustum(Vec2 top) {
   }
   add_quad(high[0], high[1], high[2], high[3], 1);
   add_quad(low[3], low[2], low[1], low[0], 1);
-  return std::move(builder).finish();
+  return as_sound(std::move(builder));
 }
 
 Mesh make_prism(const Profile& profile, Vec2 slant, double taper) {
@@ -193,7 +205,7 @@ Mesh make_prism(const Profile& profile, Vec2 slant, double taper) {
   }
   add_cap(builder, profile, true, high);
   add_cap(builder, profile, false, low);
-  return std::move(builder).finish();
+  return as_sound(std::move(builder), !profile.touches_itself() && (taper > 0 || profile.rings.size() == 1));
 }
 
 Mesh make_lathe(const Profile& profile, Turn turn) {

@@ -4,6 +4,7 @@
 
 #include "base/angles.hpp"
 #include "base/source.hpp"
+#include "mesh/box_tree.hpp"
 #include "mesh/triangulate.hpp"
 
 namespace sgen {
@@ -37,7 +38,7 @@ bool is_simple(const Profile& profile) {
   const auto triangles = triangulate_region(points, edges_of(profile));
   if (!triangles) return false;
   double covered = 0;
-  for (const auto& [a, b, c] : *triangles) covered += cross(points[b] - points[a], points[c] - points[a]) / 2;
+  for (const auto& [a, b, c] : *triangles) covered += std::abs(cross(points[b] - points[a], points[c] - points[a])) / 2;
   double enclosed = 0;
   for (const Ring& ring : profile.rings) enclosed += signed_area(ring);
   return std::abs(covered - enclosed) <= 1e-9 * covered;
@@ -66,6 +67,21 @@ std::vector<std::vector<Index>> Profile::faces() const {
     polygons.push_back({a, b, c});
   }
   return polygons;
+}
+
+bool Profile::touches_itself() const {
+  const std::vector<Vec2> all = points();
+  std::vector<Bounds> boxes;
+  for (const Vec2& point : all) boxes.push_back({{point.x, point.y, 0}, {point.x, point.y, 0}});
+  const BoxTree tree(boxes);
+  bool touches = false;
+  for (const Edge& edge : edges_of(*this)) {
+    const Vec3 from = boxes[edge[0]].min;
+    const Vec3 to = boxes[edge[1]].min;
+    tree.search([&](const Bounds& box) { return passes_near(box, from, to, 1e-12 * length(to - from)); },
+                [&](Index point) { touches = touches || (point != edge[0] && point != edge[1]); });
+  }
+  return touches;
 }
 
 Profile make_profile(std::vector<Ring> rings) {

@@ -16,6 +16,8 @@ struct Profile {
   std::vector<Vec2> points() const;
   /// Anticlockwise polygons that cover the region, as indices into `points()`: one where there are no holes.
   std::vector<std::vector<Index>> faces() const;
+  /// Whether two of its corners coincide, or one lies on an edge.
+  bool touches_itself() const;
 };
 
 /// The region that `rings` bound, in either winding; a ring inside another is a hole. Repeated points are dropped.

@@ -6,7 +6,7 @@ namespace {
 // Whether the triangles from the first corner all have area and sweep less than a half turn, so that none overlap.
 bool fan_covers(std::span<const Vec3> outline, Vec3 normal) {
   const auto spoke = [&](std::size_t i) { return outline[i] - outline[0]; };
-  const double least = 1e-12 * dot(normal, normal);
+  const double least = 1e-6 * dot(normal, normal);
   for (std::size_t i = 2; i < outline.size(); ++i) {
     if (dot(cross(spoke(i - 1), spoke(i)), normal) <= least || dot(cross(spoke(1), spoke(i)), normal) <= 0)
       return false;

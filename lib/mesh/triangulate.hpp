@@ -14,7 +14,7 @@ void triangulate_face(std::span<const Vec3> outline, std::vector<Triangle>& tria
 
 using Edge = std::array<Index, 2>;
 
-/// Anticlockwise triangles over the region around which the directed `edges` wind, or nothing if edges cross.
+/// Triangles over the region around which the directed `edges` wind, each wound the same way; nothing if edges cross.
 /// The result depends on the input alone.
 std::optional<std::vector<Triangle>> triangulate_region(std::span<const Vec2> points, std::span<const Edge> edges);
 

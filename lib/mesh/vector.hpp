@@ -46,6 +46,11 @@ inline std::size_t dominant_axis(Vec3 a) {
   return std::abs(a.z) == largest ? 2 : std::abs(a.y) == largest ? 1 : 0;
 }
 
+/// `a` without one axis. What runs anticlockwise about that axis stays anticlockwise.
+inline Vec2 seen_along(Vec3 a, std::size_t axis) {
+  return axis == 0 ? Vec2{a.y, a.z} : axis == 1 ? Vec2{a.z, a.x} : Vec2{a.x, a.y};
+}
+
 /// The direction of `a`, or `otherwise` where it has none.
 inline Vec3 unit(Vec3 a, Vec3 otherwise = {0, 0, 1}) {
   const double size = length(a);
@@ -64,6 +69,19 @@ struct Bounds {
   void add(const Bounds& other) {
     min = {std::min(min.x, other.min.x), std::min(min.y, other.min.y), std::min(min.z, other.min.z)};
     max = {std::max(max.x, other.max.x), std::max(max.y, other.max.y), std::max(max.z, other.max.z)};
+  }
+  Bounds widened(double margin) const {
+    return {min - Vec3{margin, margin, margin}, max + Vec3{margin, margin, margin}};
+  }
+  /// Touching counts.
+  bool overlaps(const Bounds& other) const {
+    return min.x <= other.max.x && other.min.x <= max.x && min.y <= other.max.y && other.min.y <= max.y &&
+           min.z <= other.max.z && other.min.z <= max.z;
+  }
+  Bounds shared_with(const Bounds& other) const {
+    if (!overlaps(other)) return {};
+    return {{std::max(min.x, other.min.x), std::max(min.y, other.min.y), std::max(min.z, other.min.z)},
+            {std::min(max.x, other.max.x), std::min(max.y, other.max.y), std::min(max.z, other.max.z)}};
   }
   /// The largest coordinate of any point inside.
   double reach() const { return empty() ? 0 : std::max(largest_component(min), largest_component(max)); }

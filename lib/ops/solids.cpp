@@ -1,4 +1,5 @@
 #include "expr/profiles.hpp"
+#include "mesh/bake.hpp"
 #include "ops/frames.hpp"
 #include "ops/shared_solids.hpp"
 #include "ops/table.hpp"
@@ -61,6 +62,16 @@ std::string check_torus(const Arguments& arguments) {
   throw Fault("this torus would cross itself; make the tube's radius r smaller than the ring's radius R");
 }
 
+// A profile that touches itself gives a solid that does. A Boolean splits its vertices there.
+Mesh made_manifold(Mesh mesh) {
+  if (mesh.is_sound) return mesh;
+  const Placement placed{&mesh};
+  const Solid solid = evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, Kernel::automatic);
+  MeshSink sink;
+  sink.accept(std::make_shared<Batch>(Batch{{{solid.mesh.get(), solid.frame}}}));
+  return std::move(sink).take();
+}
+
 Vec2 slant_of(const Arguments& arguments) {
   return arguments.has(2) ? as_vec2(arguments[2], "slant of prism") : Vec2();
 }
@@ -69,8 +80,8 @@ void prism(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Vec2 slant = slant_of(a);
   visit.place_solid(
-      frame_of(visit).scaled({1, 1, a.number(1)}), [&] { return make_prism(as_profile(a[0]), slant, a.number(3)); },
-      a[0], slant.x, slant.y, a[3]);
+      frame_of(visit).scaled({1, 1, a.number(1)}),
+      [&] { return made_manifold(make_prism(as_profile(a[0]), slant, a.number(3))); }, a[0], slant.x, slant.y, a[3]);
 }
 
 void revolve(Visit& visit) {
@@ -81,7 +92,7 @@ void revolve(Visit& visit) {
       if (point.x < 0)
         throw Fault("this profile has a negative radius, so the solid would cross itself; keep x from 0 up");
     }
-    return make_lathe(profile, {a.count(2), a.number(1)});
+    return made_manifold(make_lathe(profile, {a.count(2), a.number(1)}));
   };
   visit.place_solid(frame_of(visit), make, a[0], a[1], a[2]);
 }

@@ -13,7 +13,7 @@ constexpr Appearance ground_appearance{.roughness = 1};
 constexpr Vec3 ground_color{0.70, 0.70, 0.70};
 
 constexpr double sun_radius = 0.008;  // radians
-constexpr int sun_points = 4;  // the same in every pixel, or shadows would have dotted edges
+constexpr int sun_points = 4;         // the same in every pixel, or shadows would have dotted edges
 constexpr double farthest_probe = 0.3;
 constexpr int probes_per_sample = 2;
 constexpr int most_clear_layers = 8;
@@ -83,7 +83,8 @@ Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
   sample.ambient = times(diffuse, surroundings(hit.normal)) + times(specular, surroundings(mirrored) * 1.4);
 
   const double facing = dot(hit.normal, sun_);
-  if (facing > 0 && !scene_.is_blocked({start, sun_disc_[static_cast<std::size_t>(number % sun_points)]}, Bounds::far)) {
+  if (facing > 0 &&
+      !scene_.is_blocked({start, sun_disc_[static_cast<std::size_t>(number % sun_points)]}, Bounds::far)) {
     const double glint = gloss > 0.05 ? std::pow(std::max(0.0, dot(mirrored, sun_)), 2 + 60 * gloss) : 0;
     sample.direct = times(sun_light, diffuse * facing + specular * (facing * 0.4 + 3 * glint));
   }

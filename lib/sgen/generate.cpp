@@ -92,14 +92,16 @@ Result generate_model(Grammar::Loaded& grammar, const Variant& variant, const Ge
 
   Record record;
   record.on_message = std::ref(messages);
-  DeriveSettings settings;
+  DeriveSettings settings{.on_detail = options.on_detail,
+                          .kernel = options.uses_only_nef ? Kernel::nef : Kernel::automatic,
+                          .merges = options.merges};
   if (options.on_progress)
     settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
   const Totals totals = model->derive(&sink, record, settings);
   if (totals.faces == 0 && !grammar.program.roots.empty()) {
     messages(grammar.program.roots[0]->body->place.describe(
         Severity::warning,
-        "the model is empty; end a rule with a terminal such as box(), and see 'sgen tree' for what derives"));
+        "the model is empty: no terminal is reached, or a Boolean leaves nothing; 'sgen tree' shows what derives"));
   }
   messages.refuse_warnings();
   sink.finish();

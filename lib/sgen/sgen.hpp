@@ -69,6 +69,11 @@ struct GenerateOptions {
   std::function<void(const Diagnostic&)> on_message;
   /// Hears the shapes and faces so far, many times a second. It may throw to stop the run.
   std::function<void(std::uint64_t shapes, std::uint64_t faces)> on_progress;
+  /// Gets a line on how each Boolean was worked.
+  std::function<void(const std::string&)> on_detail;
+
+  bool merges = false;         ///< Unites the whole model.
+  bool uses_only_nef = false;  ///< Works Booleans with CGAL's Nef polyhedra alone.
 };
 
 struct Result {

@@ -135,6 +135,12 @@ void check_case(const fs::path& file) {
   CHECK((scratch.read("model.obj") == model));
 }
 
+TEST_CASE("the benchmark's Boolean workloads are right") {
+  for (const fs::path& file : files_in(source_folder() / "bench", ".rule")) {
+    if (!file.stem().string().starts_with("city")) check_case(file);
+  }
+}
+
 TEST_CASE("rule files give what their comments expect") {
   for (const fs::path& folder : files_in(source_folder() / "tests/cases", "")) {
     for (const fs::path& file : files_in(folder, ".rule")) check_case(file);

@@ -1,0 +1,180 @@
+#include <fmt/format.h>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "csg/locator.hpp"
+#include "csg/partition.hpp"
+#include "csg/routes.hpp"
+#include "mesh/disjoint_sets.hpp"
+
+namespace sgen::csg {
+namespace {
+
+// Solids that all cross each other make work without bound. These allow about a minute and a few gigabytes.
+constexpr std::size_t max_contacts = 100'000'000;
+constexpr std::size_t max_cells = 10'000'000;
+
+constexpr std::size_t pieces_per_task = 128;
+
+void charge(std::atomic<std::size_t>& counter, std::size_t amount, std::size_t limit, std::string_view what) {
+  if ((counter += amount) <= limit) return;
+  throw Fault(fmt::format("the solids of this Boolean make more than the limit of {} {}; split it into smaller ones",
+                          with_commas(limit), what));
+}
+
+bool is_clear_of(const Piece& piece, const Plane& plane) {
+  const int first = clear_side(*piece.corners[0], plane);
+  return first != 0 && std::all_of(piece.corners.begin() + 1, piece.corners.end(),
+                                   [&](const Point* corner) { return clear_side(*corner, plane) == first; });
+}
+
+class Arrangement {
+ public:
+  explicit Arrangement(const Problem& problem)
+      : problem_(problem),
+        pieces_(problem.snapped.pieces),
+        locator_(problem),
+        fold_(problem.terms),
+        contacts_(pieces_.size()) {}
+
+  std::vector<Fragment> run() {
+    const std::size_t blocks = (pieces_.size() + pieces_per_task - 1) / pieces_per_task;
+    parallel_each(blocks, [&](std::size_t block) {
+      const std::size_t end = std::min(pieces_.size(), (block + 1) * pieces_per_task);
+      for (std::size_t piece = block * pieces_per_task; piece < end; ++piece) find_contacts(static_cast<Index>(piece));
+    });
+    find_patches();
+
+    // A large patch is a task by itself.
+    std::vector<std::size_t> starts{0};
+    for (std::size_t patch = 0, load = 0; patch < patches_.size(); ++patch) {
+      for (const Index piece : patches_[patch]) load += 1 + contacts_[piece].crossing.size();
+      if (load < pieces_per_task && patch + 1 < patches_.size()) continue;
+      starts.push_back(patch + 1);
+      load = 0;
+    }
+    std::vector<std::vector<Fragment>> found(starts.size() - 1);
+    parallel_each(found.size(), [&](std::size_t task) {
+      Locator::Surroundings around;
+      for (std::size_t patch = starts[task]; patch < starts[task + 1]; ++patch) cut(patch, around, found[task]);
+    });
+    std::vector<Fragment> fragments;
+    for (std::vector<Fragment>& some : found) std::move(some.begin(), some.end(), std::back_inserter(fragments));
+    return fragments;
+  }
+
+ private:
+  struct Contacts {
+    std::vector<Index> crossing;  // pieces of other planes that may meet it
+    std::vector<Index> flush;     // earlier pieces of its plane that may
+  };
+
+  void find_contacts(Index index) {
+    const Piece& piece = pieces_[index];
+    Contacts& contacts = contacts_[index];
+    std::size_t compared = 0;
+    locator_.near(index, [&](Index other_index) {
+      const Piece& other = pieces_[other_index];
+      ++compared;
+      if (other.plane != piece.plane && (is_clear_of(other, *piece.plane) || is_clear_of(piece, *other.plane))) return;
+      const auto is_flush = [&] {
+        return std::abs(dot(other.plane->normal, piece.plane->normal)) > 0.999999 &&
+               std::all_of(other.corners.begin(), other.corners.end(),
+                           [&](const Point* p) { return side(*p, *piece.plane) == 0; });
+      };
+      if (other.plane != piece.plane && !is_flush()) {
+        contacts.crossing.push_back(other_index);
+      } else if (other_index < index) {
+        contacts.flush.push_back(other_index);
+      }
+    });
+    charge(contact_count_, compared, max_contacts, "contacts between faces");
+  }
+
+  // A patch is pieces in one plane that may overlap. They are cut together, so that each cell is kept at most once.
+  void find_patches() {
+    DisjointSets sets(pieces_.size());
+    for (Index piece = 0; piece < pieces_.size(); ++piece) {
+      for (const Index other : contacts_[piece].flush) sets.join(piece, other);
+    }
+    for (Index piece = 0; piece < pieces_.size(); ++piece) {
+      const Index first = sets.find(piece);
+      patch_of_.push_back(first == piece ? static_cast<Index>(patches_.size()) : patch_of_[first]);
+      if (first == piece) patches_.emplace_back();
+      patches_[patch_of_[piece]].push_back(piece);
+    }
+  }
+
+  void cut(std::size_t patch, Locator::Surroundings& around, std::vector<Fragment>& fragments) {
+    const Loop& members = patches_[patch];
+    const Piece& first = pieces_[members[0]];
+    std::vector<Index> crossing;
+    for (const Index piece : members) {
+      crossing.insert(crossing.end(), contacts_[piece].crossing.begin(), contacts_[piece].crossing.end());
+    }
+    std::sort(crossing.begin(), crossing.end());
+    crossing.erase(std::unique(crossing.begin(), crossing.end()), crossing.end());
+
+    Partition partition(*first.plane);
+    for (const Index piece : crossing) partition.cut_by(pieces_[piece]);
+    std::size_t cells = 0;
+    const auto visit = [&](const Partition::Cell& cell) {
+      if (++cells % 1024 == 0) charge(cell_count_, 1024, max_cells, "pieces of faces");
+      keep_if_surface(cell, patch, partition.axis(), around, fragments);
+    };
+    if (members.size() == 1) {
+      partition.visit_within(first, std::ref(visit));
+    } else {
+      Bounds box;
+      for (const Index piece : members) {
+        partition.cut_around(pieces_[piece]);
+        box.add(pieces_[piece].box);
+      }
+      partition.visit_within(box, std::ref(visit));
+    }
+    if (cells > 1) charge(cell_count_, cells % 1024, max_cells, "pieces of faces");
+  }
+
+  void keep_if_surface(const Partition::Cell& cell, std::size_t patch, std::size_t axis, Locator::Surroundings& around,
+                       std::vector<Fragment>& fragments) const {
+    const Loop& members = patches_[patch];
+    const std::array triangle{cell[0].first, cell[cell.size() / 3].first, cell[2 * cell.size() / 3].first};
+    const auto is_member = [&](const auto& hit) { return patch_of_[hit.first] == patch; };
+    // No surface passes through the cell, so any point of it speaks for all, unless it happens on an edge.
+    for (unsigned choice = 0;; ++choice) {
+      if (choice > 100) throw std::logic_error("a cell of a Boolean has no point in general position");
+      const Point probe(triangle, *pieces_[members[0]].plane, choice);
+      if (!locator_.survey(probe, axis, members.size() == 1 ? std::optional(members[0]) : std::nullopt, around))
+        continue;
+      if (std::none_of(around.pieces.begin(), around.pieces.end(), is_member)) return;
+      if (std::all_of(around.pieces.begin(), around.pieces.end(), is_member)) break;
+    }
+    const bool is_solid_below = fold_.holds(around.solids[0]);
+    if (is_solid_below == fold_.holds(around.solids[1])) return;
+
+    const auto rank = [&](const auto& hit) {
+      return rank_of(problem_, fold_, hit.first, (hit.second > 0) == is_solid_below);
+    };
+    const auto owner = std::max_element(around.pieces.begin(), around.pieces.end(),
+                                        [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    Fragment& fragment = fragments.emplace_back(Fragment{{}, pieces_[owner->first].facet});
+    for (const auto& [corner, edge] : cell) fragment.corners.push_back(corner->position(problem_.tolerance / 16));
+    if (!is_solid_below) std::reverse(fragment.corners.begin(), fragment.corners.end());
+  }
+
+  const Problem& problem_;
+  const std::vector<Piece>& pieces_;
+  Locator locator_;
+  Fold fold_;
+  std::vector<Contacts> contacts_;
+  std::vector<Loop> patches_;
+  std::vector<Index> patch_of_;
+  std::atomic<std::size_t> contact_count_ = 0;
+  std::atomic<std::size_t> cell_count_ = 0;
+};
+
+}  // namespace
+
+std::vector<Fragment> by_arrangement(const Problem& problem) { return Arrangement(problem).run(); }
+
+}  // namespace sgen::csg

@@ -1,0 +1,55 @@
+#include "csg/boolean.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "csg/dress.hpp"
+#include "csg/routes.hpp"
+
+namespace sgen {
+namespace {
+
+using namespace csg;
+
+// A Boolean takes about a kilobyte for each face of its operands.
+constexpr std::size_t max_operand_faces = 3'000'000;
+
+struct Route {
+  std::string_view name;
+  std::vector<Fragment> (*run)(const Problem&);
+};
+
+// Each falls back on the next.
+constexpr std::array<Route, 2> routes{{{"arrangement", by_arrangement}, {"nef", by_nef}}};
+
+// Features of just the tolerance's size may be welded on one side and not on the other. Another tolerance then serves.
+constexpr std::array<double, 5> tolerance_factors{1, 4.3, 0.21, 19, 0.017};
+
+}  // namespace
+
+Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
+  std::size_t faces = 0;
+  for (const Term& term : terms) faces += term.solid != nullptr ? term.solid->mesh->face_count : 0;
+  if (faces > max_operand_faces) {
+    throw Fault(fmt::format("the solids of this Boolean have {} faces, and the limit is {}; split it into smaller ones",
+                            with_commas(faces), with_commas(max_operand_faces)));
+  }
+  const Workspace space(terms);
+  const Facets facets(terms, space);
+  const Snapped snapped(facets, space.tolerance);
+  const Problem problem{terms, facets, snapped, space.tolerance};
+  const std::vector<Index> looks = looks_of(problem);
+  for (const Route& route : std::span(routes).last(kernel == Kernel::nef ? 1 : routes.size())) {
+    const std::vector<Fragment> fragments = route.run(problem);
+    for (const double factor : tolerance_factors) {
+      if (const std::optional<Surface> surface = stitch(problem, fragments, looks, factor * space.tolerance)) {
+        return {std::make_shared<Mesh>(dress(*surface, problem, space)), space.frame, route.name};
+      }
+    }
+  }
+  throw Fault(
+      "the result of this Boolean has details of about a billionth of its size, which no mesh can hold; make the "
+      "faces that nearly meet flush, or move them apart");
+}
+
+}  // namespace sgen

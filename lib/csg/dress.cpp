@@ -1,0 +1,123 @@
+#include "csg/dress.hpp"
+
+#include <utility>
+
+#include <map>
+
+#include "mesh/builder.hpp"
+#include "mesh/triangulate.hpp"
+
+namespace sgen::csg {
+namespace {
+
+const Placement& solid_of(const Problem& problem, const Facet& facet) {
+  return *problem.terms[problem.facets.shells[facet.shell].term].solid;
+}
+
+// An operand's face, for reading its texture coordinates and normals at any point of its plane.
+class Source {
+ public:
+  Source(const Placement& solid, const Operand::Face& face, const Transform& local, const std::vector<Vec2>* uvs)
+      : section_(*face.section), wedges_(section_.face(face.index)), normals_(local.for_normals()), uvs_(uvs) {
+    for (const Index wedge : wedges_)
+      outline_.push_back(local.point(solid.mesh->positions[section_.wedges[wedge].vertex]));
+    triangulate_face(outline_, triangles_);
+    // A face of many corners is a cap, on which one triangle says as much as all.
+    constexpr std::size_t few = 16;
+    if (triangles_.size() <= few) return;
+    triangles_ = {*std::max_element(triangles_.begin(), triangles_.end(), [&](const Triangle& a, const Triangle& b) {
+      return length(area(a)) < length(area(b));
+    })};
+  }
+
+  void describe(Vec3 point, Vec3 outward, Corner& corner) const {
+    Vec3 best_weights{1, 0, 0};
+    const Triangle* best = triangles_.data();
+    double best_margin = -HUGE_VAL;
+    for (const Triangle& triangle : triangles_) {
+      const Vec3 whole = area(triangle);
+      const auto weight = [&](std::size_t i) {
+        return dot(cross(outline_[triangle[(i + 1) % 3]] - point, outline_[triangle[(i + 2) % 3]] - point), whole) /
+               dot(whole, whole);
+      };
+      const Vec3 weights{weight(0), weight(1), weight(2)};
+      if (const double margin = std::min({weights.x, weights.y, weights.z});
+          margin > best_margin && std::isfinite(length(weights))) {
+        std::tie(best_margin, best_weights, best) = std::tuple(margin, weights, &triangle);
+      }
+    }
+    Vec2 uv;
+    Vec3 normal;
+    for (std::size_t i = 0; i < 3; ++i) {
+      // At a corner of the source, its very values, so that neighbours still share them.
+      const double weight = std::abs(best_weights[i] - std::round(best_weights[i])) < 1e-9 ? std::round(best_weights[i])
+                                                                                           : best_weights[i];
+      const Index wedge = wedges_[(*best)[i]];
+      if (uvs_ != nullptr) uv = uv + (*uvs_)[wedge] * weight;
+      normal += section_.wedges[wedge].normal * weight;
+    }
+    if (uvs_ != nullptr) corner.uv = uv;
+    normal = unit(normals_.vector(normal), outward);
+    if (section_.is_smooth) corner.normal = dot(normal, outward) < 0 ? -normal : normal;
+  }
+
+ private:
+  Vec3 area(const Triangle& t) const { return cross(outline_[t[1]] - outline_[t[0]], outline_[t[2]] - outline_[t[0]]); }
+
+  const Section& section_;
+  std::span<const Index> wedges_;
+  Transform normals_;
+  const std::vector<Vec2>* uvs_;
+  std::vector<Vec3> outline_;
+  std::vector<Triangle> triangles_;
+};
+
+}  // namespace
+
+std::vector<Index> looks_of(const Problem& problem) {
+  const std::vector<Facet>& facets = problem.facets.facets;
+  std::map<std::tuple<Index, const Material*, Vec2>, Index> firsts;
+  std::vector<Index> looks;
+  for (Index i = 0; i < facets.size(); ++i) {
+    const Placement& solid = solid_of(problem, facets[i]);
+    const Section& section = *facets[i].source->section;
+    const bool needs_uv = solid.material(section).needs_uv;
+    const bool is_projected = solid.paint.is_projected && !(solid.paint.keeps_own && section.material != nullptr);
+    const bool can_merge =
+        problem.facets.sheets[facets[i].sheet].facets > 1 && !section.is_smooth && (!needs_uv || is_projected);
+    const std::tuple key(facets[i].sheet, solid.given_material(section), needs_uv ? solid.paint.uv_scale : Vec2());
+    looks.push_back(can_merge ? firsts.try_emplace(key, i).first->second : i);
+  }
+  return looks;
+}
+
+Mesh dress(const Surface& surface, const Problem& problem, const Workspace& space) {
+  MeshBuilder builder(MeshBuilder::Slivers::keep);
+  for (const Vec3& position : surface.positions) builder.add_vertex(position / space.scale);
+  std::map<std::pair<const Placement*, const Section*>, std::vector<Vec2>> uvs;
+  std::optional<Source> source;
+  const Facet* current = nullptr;
+  std::vector<Corner> corners;
+  for (const Surface::Face& face : surface.faces) {
+    const Facet& facet = problem.facets.facets[face.facet];
+    const Placement& solid = solid_of(problem, facet);
+    const Section& section = *facet.source->section;
+    if (std::exchange(current, &facet) != &facet) {
+      std::vector<Vec2>* const own_uvs = solid.material(section).needs_uv ? &uvs[{&solid, &section}] : nullptr;
+      if (own_uvs != nullptr && own_uvs->empty()) solid.texture_coordinates(section, *own_uvs);
+      source.reset();
+      if (own_uvs != nullptr || section.is_smooth) source.emplace(solid, *facet.source, space.local(solid), own_uvs);
+    }
+    corners.clear();
+    for (const Index vertex : face.vertices) {
+      corners.push_back({vertex});
+      if (source) source->describe(surface.positions[vertex], face.normal, corners.back());
+    }
+    builder.add_face(corners, solid.given_material(section));
+  }
+  Mesh mesh = std::move(builder).finish();
+  mesh.finest = finest_feature(mesh);
+  return mesh;
+}
+
+}  // namespace sgen::csg

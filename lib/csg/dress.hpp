@@ -1,0 +1,14 @@
+#pragma once
+
+#include "csg/stitch.hpp"
+
+namespace sgen::csg {
+
+/// For each facet, the first facet of its sheet that looks the same, so that the two can be merged unseen.
+std::vector<Index> looks_of(const Problem& problem);
+
+/// The surface in the workspace's frame, at its true size, with the materials, texture coordinates and normals that the
+/// operands have there.
+Mesh dress(const Surface& surface, const Problem& problem, const Workspace& space);
+
+}  // namespace sgen::csg

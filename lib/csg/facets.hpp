@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+
+#include "csg/boolean.hpp"
+#include "csg/operand.hpp"
+
+namespace sgen::csg {
+
+/// Where a Boolean is worked: along its first solid, and scaled by a power of two so that all lies within -1 to 1.
+struct Workspace {
+  explicit Workspace(std::span<const Term> terms);
+
+  /// From a solid's mesh to the workspace.
+  Transform local(const Placement& solid) const;
+
+  Transform frame;  ///< Rigid, and without the scale.
+  double scale = 1;
+  /// What is closer than this is meant to coincide.
+  double tolerance = 0;
+  /// For each term, whether it is a solid that comes near the result.
+  std::vector<bool> matters;
+};
+
+/// A flat face of an operand, or a triangle of a warped one.
+struct Facet {
+  Loop vertices;
+  Vec3 normal;
+  double area = 0;
+  Index shell = 0;
+  /// Facets that lie in one plane, to within the tolerance, have the same.
+  Index sheet = 0;
+  const Operand::Face* source = nullptr;
+};
+
+struct Shell {
+  Index term = 0;
+  bool is_cavity = false;
+  /// Whether it is known not to touch itself.
+  bool is_plain = false;
+};
+
+/// The plane that flush facets are taken to share: that of the largest.
+struct Sheet {
+  Vec3 normal;
+  double offset = 0;
+  Index facets = 0;
+};
+
+/// The operands in the workspace, with what is flush found out: vertices that coincide are one, and facets in one plane
+/// have one sheet.
+struct Facets {
+  /// Throws `BadOperand`.
+  Facets(std::span<const Term> terms, const Workspace& space);
+
+  std::vector<Vec3> positions;
+  std::vector<Facet> facets;  ///< Shell by shell, in the order of the terms.
+  std::vector<Shell> shells;
+  std::vector<Sheet> sheets;
+
+  /// A facet's triangles, as vertices. Facets with the same four vertices get the same diagonal.
+  std::vector<Triangle> triangles_of(const Loop& vertices) const;
+
+ private:
+  void add_facets(const Operand::Face& face, Loop vertices, Vec3 normal, double tolerance);
+  void find_sheets(double tolerance);
+
+  std::map<const Mesh*, Operand> operands_;
+};
+
+}  // namespace sgen::csg

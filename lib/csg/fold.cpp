@@ -1,0 +1,65 @@
+#include "csg/fold.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace sgen::csg {
+
+Fold::Fold(std::span<const Term> terms)
+    : terms_(terms), depth_(terms.size()), clips_after_(terms.size()), only_adds_(terms.size(), true) {
+  for (std::size_t i = 1; i < terms.size(); ++i) {
+    depth_[i] = depth_[terms[i].parent] + 1;
+    only_adds_[i] = only_adds_[terms[i].parent] && terms[i].role == Role::add;
+  }
+  std::vector<Index> clips(terms.size());
+  for (std::size_t i = terms.size(); i-- > 1;) {
+    clips_after_[i] = clips[terms[i].parent];
+    clips[terms[i].parent] += terms[i].role == Role::clip ? 1 : 0;
+  }
+}
+
+// A fold holds the point if the last of its added or carved children that does is an added one, and every clip after
+// that one holds it too. Folds are settled from the deepest up.
+bool Fold::holds(std::vector<Index>& solids) const {
+  const auto is_settled_later = [&](Index a, Index b) { return std::pair(depth_[a], a) < std::pair(depth_[b], b); };
+  std::make_heap(solids.begin(), solids.end(), is_settled_later);
+  while (!solids.empty() && solids.front() != 0) {
+    const Index fold = terms_[solids.front()].parent;
+    Index clips = 0;
+    std::optional<bool> is_inside;
+    while (!solids.empty() && terms_[solids.front()].parent == fold) {
+      const Index child = solids.front();
+      std::pop_heap(solids.begin(), solids.end(), is_settled_later);
+      solids.pop_back();
+      const Role role = terms_[child].role;
+      if (role == Role::clip) ++clips;
+      if (role != Role::clip && !is_inside) is_inside = role == Role::add && clips == clips_after_[child];
+    }
+    if (!is_inside.value_or(false)) continue;
+    solids.push_back(fold);
+    std::push_heap(solids.begin(), solids.end(), is_settled_later);
+  }
+  return !solids.empty();
+}
+
+Bounds bounds_of_result(std::span<const Term> terms, std::vector<Bounds> boxes) {
+  const std::vector<std::vector<Index>> children = children_of(terms);
+  for (std::size_t i = terms.size(); i-- > 0;) {
+    if (terms[i].solid != nullptr) continue;
+    Bounds box;
+    for (const Index child : children[i]) {
+      if (terms[child].role == Role::add) box.add(boxes[child]);
+      if (terms[child].role == Role::clip) box = box.shared_with(boxes[child]);
+    }
+    boxes[i] = box;
+  }
+  return boxes[0];
+}
+
+std::vector<std::vector<Index>> children_of(std::span<const Term> terms) {
+  std::vector<std::vector<Index>> children(terms.size());
+  for (Index i = 1; i < terms.size(); ++i) children[terms[i].parent].push_back(i);
+  return children;
+}
+
+}  // namespace sgen::csg

@@ -1,0 +1,57 @@
+#include "csg/convex_hull.hpp"
+#include "csg/facets.hpp"
+#include "mesh/builder.hpp"
+#include "mesh/weld.hpp"
+
+namespace sgen {
+namespace {
+
+// The hull of some solids in the frame of `space`. Each face takes the material of the earliest solid that it touches.
+Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
+  std::vector<Vec3> points;
+  std::vector<const Material*> materials;
+  for (const Term& term : terms) {
+    if (term.solid == nullptr) continue;
+    const Transform local = space.local(*term.solid);
+    for (const Section& section : term.solid->mesh->sections) {
+      for (const Wedge& wedge : section.wedges)
+        points.push_back(local.point(term.solid->mesh->positions[wedge.vertex]));
+      materials.resize(points.size(), term.solid->given_material(section));
+    }
+  }
+  const Welded welded = weld(points, space.tolerance);
+  std::vector<std::size_t> earliest(welded.positions.size());
+  for (std::size_t i = points.size(); i-- > 0;) earliest[welded.index_of[i]] = i;
+
+  MeshBuilder builder(MeshBuilder::Slivers::keep);
+  for (const Vec3& position : welded.positions) builder.add_vertex(position / space.scale);
+  for (const auto& [a, b, c] : csg::convex_hull(welded.positions)) {
+    builder.add_face(std::array<Corner, 3>{{{a}, {b}, {c}}},
+                     materials[std::min({earliest[a], earliest[b], earliest[c]})]);
+  }
+  return std::move(builder).finish();
+}
+
+}  // namespace
+
+Solid evaluate_hull(std::span<const Term> terms, Kernel kernel) {
+  // What is only added need not be united first.
+  Solid inner;
+  Placement united;
+  const std::array<Term, 2> just_united{{{}, {.solid = &united}}};
+  const auto first = std::find_if(terms.begin(), terms.end(), [](const Term& term) { return term.solid != nullptr; });
+  const Paint paint = first != terms.end() && first->solid->paint.is_projected ? first->solid->paint : Paint();
+  if (std::any_of(terms.begin() + 1, terms.end(), [](const Term& term) { return term.role != Role::add; })) {
+    inner = evaluate_boolean(terms, kernel);
+    united = {inner.mesh.get(), inner.frame};
+    terms = just_united;
+  }
+  const csg::Workspace space(terms);
+  const Mesh hull = hull_of(terms, space);
+  // As a Boolean of one solid, which merges its flat sides and drops the slivers that rounding has left along its
+  // edges.
+  const Placement placed{&hull, space.frame, {nullptr, {}, paint.uv_scale, paint.is_projected}};
+  return evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, kernel);
+}
+
+}  // namespace sgen

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+
+#include "mesh/mesh.hpp"
+
+namespace sgen::csg {
+
+using Loop = boost::container::small_vector<Index, 4>;
+
+/// A mesh as closed shells that face away from its material.
+struct Operand {
+  struct Face {
+    Loop vertices;
+    const Section* section = nullptr;
+    Index index = 0;  ///< In its section.
+  };
+  struct Shell {
+    std::vector<Face> faces;
+    bool is_cavity = false;
+  };
+  std::vector<Shell> shells;
+};
+
+/// Closes seams between vertices that coincide, and turns shells that are inside out. Throws a `Fault` whose text
+/// completes "the solid ..." if the mesh is open or crosses itself. Separate shells may overlap.
+Operand examine(const Mesh& mesh);
+
+/// Drops each vertex that repeats the one before it.
+void drop_repeats(Loop& loop);
+
+}  // namespace sgen::csg

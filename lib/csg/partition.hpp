@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+
+#include "csg/snapped.hpp"
+
+namespace sgen::csg {
+
+/// Cuts a convex region of one plane into convex cells that no given segment passes through: a binary space partition
+/// in which every line is the meeting of that plane with another, so that no number grows with the depth.
+class Partition {
+ public:
+  /// Corners, each with the plane that the edge leaving it lies in.
+  using Cell = boost::container::small_vector<std::pair<const Point*, const Plane*>, 8>;
+
+  explicit Partition(const Plane& plane);
+
+  /// The axis that the plane is most nearly square to. Cells run anticlockwise about it.
+  std::size_t axis() const { return axis_; }
+
+  /// Cuts along the line where a piece of another plane meets this one.
+  void cut_by(const Piece& piece);
+  /// Cuts along the edges of a piece in this plane.
+  void cut_around(const Piece& piece);
+
+  /// Calls `visit` for each cell within a piece in this plane, or within a box. Call one of these, once.
+  void visit_within(const Piece& piece, const std::function<void(const Cell&)>& visit);
+  void visit_within(const Bounds& box, const std::function<void(const Cell&)>& visit);
+
+ private:
+  struct Cut {
+    const Point* from;
+    const Point* to;
+    const Plane* plane;
+  };
+  struct Task {
+    Cell cell;
+    std::vector<Cut> cuts;
+    int lopsided_splits = 0;
+  };
+
+  const Plane& edge_plane(const Piece& piece, std::size_t corner);
+  const Point& meeting(const Plane& first, const Plane& second);
+  const Plane& axis_plane(std::size_t axis, double at);
+  const Plane& halving_plane(const std::vector<Cut>& cuts);
+  void split(const Cell& cell, const Plane& plane, std::array<Task, 2>& halves);
+  void split(std::span<const Cut> cuts, const Plane& plane, std::vector<Cut>* behind, std::vector<Cut>* before);
+  void subdivide(Cell region, const std::function<void(const Cell&)>& visit);
+
+  const Plane& plane_;
+  std::size_t axis_;
+  std::vector<Cut> cuts_;
+  std::deque<Point> points_;
+  std::deque<Plane> planes_;
+};
+
+}  // namespace sgen::csg

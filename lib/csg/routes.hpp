@@ -1,0 +1,24 @@
+#pragma once
+
+#include "csg/fold.hpp"
+#include "csg/snapped.hpp"
+
+// The ways to compute a Boolean. Each is exact, and gives the surface of the same solid.
+
+namespace sgen::csg {
+
+/// Cuts the faces in each plane wherever another face meets them, and keeps the parts that have the result on just one
+/// side. Throws `Fault` where there would be too many.
+std::vector<Fragment> by_arrangement(const Problem& problem);
+
+/// With CGAL's Nef polyhedra. Throws `Fault` where CGAL fails.
+std::vector<Fragment> by_nef(const Problem& problem);
+
+/// Where flush pieces all lie in the result's surface, the one with the highest rank lends its material: one that faces
+/// the same way, of a solid that is added, and then the latest.
+inline auto rank_of(const Problem& problem, const Fold& fold, Index piece, bool faces_outward) {
+  const Index term = problem.facets.shells[problem.snapped.pieces[piece].shell].term;
+  return std::tuple(faces_outward, fold.only_adds(term), piece);
+}
+
+}  // namespace sgen::csg

@@ -1,0 +1,112 @@
+#include "derive/folder.hpp"
+
+#include <fmt/format.h>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+
+namespace sgen {
+namespace {
+
+// Both are counted in faces of operands, and bound the memory.
+constexpr std::uint64_t most_waiting = 100'000;
+constexpr std::uint64_t most_remembered = 500'000;
+
+}  // namespace
+
+Folder::Folder(Sink& sink, Record& record, const DeriveSettings& settings, const Limits& limits)
+    : sink_(sink), record_(record), settings_(settings), limits_(limits) {
+  if (settings.merges) add_mark({.kind = Mark::Kind::open, .fold = std::make_shared<FoldKind>()}, nullptr);
+}
+
+void Folder::accept(const std::shared_ptr<const Batch>& batch, std::span<const Mark> marks) {
+  std::size_t next = 0;
+  for (const Mark& mark : marks) {
+    add_plain(batch, next, mark.position);
+    next = mark.position + (mark.kind == Mark::Kind::solid ? 1 : 0);
+    add_mark(mark, batch);
+  }
+  add_plain(batch, next, batch->placements.size());
+  if (waiting_faces_ > most_waiting) flush();
+}
+
+void Folder::add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last) {
+  if (first == last) return;
+  std::shared_ptr<const Batch> plain = batch;
+  if (last - first < batch->placements.size()) {
+    const std::span<const Placement> some = std::span(batch->placements).subspan(first, last - first);
+    // Owning the batch keeps all its meshes alive.
+    plain = std::make_shared<Batch>(Batch{{some.begin(), some.end()}, {std::shared_ptr<const Mesh>(batch, nullptr)}});
+  }
+  if (waiting_.empty()) return sink_.accept(plain);
+  waiting_faces_ += last - first;
+  waiting_.push_back({std::move(plain)});
+}
+
+void Folder::add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
+  if (!open_) open_ = std::make_unique<FoldTree>();
+  if (!open_->add(mark, batch)) return;
+  waiting_faces_ += open_->face_count() + 1;
+  waiting_.push_back({.tree = std::move(open_)});
+}
+
+// In derivation order, so that the same fold stands for its kind however the threads ran.
+void Folder::share(Item& item) {
+  item.outcome = std::make_shared<Outcome>();
+  if (!item.congruence) return;
+  if (known_faces_ > most_remembered) {
+    known_.clear();
+    known_faces_ = 0;
+  }
+  const auto [entry, is_new] = known_.try_emplace(item.congruence->key, item.outcome);
+  item.outcome = entry->second;
+  item.is_first_of_kind = is_new;
+  if (is_new) known_faces_ += item.tree->face_count() + 1;
+}
+
+void Folder::flush() {
+  std::vector<Item> items = std::exchange(waiting_, {});
+  waiting_faces_ = 0;
+  std::vector<Item*> folds;
+  for (Item& item : items) {
+    if (item.tree) folds.push_back(&item);
+  }
+  parallel_each(folds.size(), [&](std::size_t i) { folds[i]->congruence = folds[i]->tree->congruence(); });
+  for (Item* fold : folds) share(*fold);
+  std::erase_if(folds, [](const Item* fold) { return !fold->is_first_of_kind; });
+  parallel_each(folds.size(), [&](std::size_t i) {
+    try {
+      folds[i]->outcome->solid = folds[i]->tree->evaluate(settings_.kernel);
+    } catch (const Error&) {
+      folds[i]->outcome->error = std::current_exception();
+    }
+  });
+  for (const Item& item : items) deliver(item);
+}
+
+void Folder::finish() {
+  if (settings_.merges) add_mark({.kind = Mark::Kind::close}, nullptr);
+  flush();
+}
+
+void Folder::deliver(const Item& item) {
+  if (!item.tree) return sink_.accept(item.batch);
+  const FoldTree& tree = *item.tree;
+  for (const Diagnostic& warning : tree.warnings()) record_.add_message(warning);
+  if (item.outcome->error) std::rethrow_exception(item.outcome->error);
+  const Solid& solid = item.outcome->solid;
+  if (settings_.on_detail && item.is_first_of_kind) {
+    settings_.on_detail(fmt::format(
+        "{}{} of {}: {}, by the route '{}'", tree.place().source != nullptr ? tree.place().brief() + ": " : "",
+        tree.name(), counted(tree.solid_count(), "solid"), counted(solid.mesh->face_count, "face"), solid.route));
+  }
+  operand_faces_ += tree.face_count();
+  result_faces_ += solid.mesh->face_count;
+  if (solid.mesh->face_count == 0) return;
+  if (result_faces_ > limits_.max_faces) tree.place().fail(faces_refusal(limits_));
+  const Transform& frame = item.is_first_of_kind ? solid.frame : item.congruence->frame;
+  sink_.accept(
+      std::make_shared<Batch>(Batch{{{solid.mesh.get(), frame, {.keeps_own = true}, tree.group()}}, {solid.mesh}}));
+}
+
+}  // namespace sgen

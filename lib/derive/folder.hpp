@@ -1,0 +1,57 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "derive/folds.hpp"
+#include "derive/model.hpp"
+
+namespace sgen {
+
+/// Stands between the derivation and a sink, and replaces the solids within each fold by its result. Folds wait until
+/// there are enough to keep all threads busy, and congruent ones are worked once.
+class Folder {
+ public:
+  Folder(Sink& sink, Record& record, const DeriveSettings& settings, const Limits& limits);
+
+  void accept(const std::shared_ptr<const Batch>& batch, std::span<const Mark> marks);
+  /// Works the folds that wait, and hands on all that is complete. Throws the first `Error` among them.
+  void flush();
+  void finish();
+
+  /// The faces of all results less those of their operands, which wraps around where that is negative.
+  std::uint64_t faces_gained() const { return result_faces_ - operand_faces_; }
+
+ private:
+  struct Outcome {
+    Solid solid;
+    std::exception_ptr error;
+  };
+  // Plain placements, or a fold.
+  struct Item {
+    std::shared_ptr<const Batch> batch;
+    std::unique_ptr<FoldTree> tree;
+    std::optional<Congruence> congruence;
+    std::shared_ptr<Outcome> outcome;
+    bool is_first_of_kind = true;
+  };
+
+  void add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last);
+  void add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch);
+  void share(Item& item);
+
+  void deliver(const Item& item);
+
+  Sink& sink_;
+  Record& record_;
+  const DeriveSettings& settings_;
+  const Limits& limits_;
+  std::unique_ptr<FoldTree> open_;
+  std::vector<Item> waiting_;
+  std::uint64_t waiting_faces_ = 0;
+  std::unordered_map<std::uint64_t, std::shared_ptr<Outcome>> known_;
+  std::uint64_t known_faces_ = 0;
+  std::uint64_t operand_faces_ = 0;
+  std::uint64_t result_faces_ = 0;
+};
+
+}  // namespace sgen
