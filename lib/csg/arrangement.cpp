@@ -1,26 +1,11 @@
-#include <fmt/format.h>
-
 #include "base/parallel.hpp"
-#include "base/text.hpp"
-#include "csg/locator.hpp"
-#include "csg/partition.hpp"
-#include "csg/routes.hpp"
+#include "csg/sieve.hpp"
 #include "mesh/disjoint_sets.hpp"
 
 namespace sgen::csg {
 namespace {
 
-// Solids that all cross each other make work without bound. These allow about a minute and a few gigabytes.
-constexpr std::size_t max_contacts = 100'000'000;
-constexpr std::size_t max_cells = 10'000'000;
-
 constexpr std::size_t pieces_per_task = 128;
-
-void charge(std::atomic<std::size_t>& counter, std::size_t amount, std::size_t limit, std::string_view what) {
-  if ((counter += amount) <= limit) return;
-  throw Fault(fmt::format("the solids of this Boolean make more than the limit of {} {}; split it into smaller ones",
-                          with_commas(limit), what));
-}
 
 bool is_clear_of(const Piece& piece, const Plane& plane) {
   const int first = clear_side(*piece.corners[0], plane);
@@ -56,7 +41,8 @@ class Arrangement {
     std::vector<std::vector<Fragment>> found(starts.size() - 1);
     parallel_each(found.size(), [&](std::size_t task) {
       Locator::Surroundings around;
-      for (std::size_t patch = starts[task]; patch < starts[task + 1]; ++patch) cut(patch, around, found[task]);
+      for (std::size_t patch = starts[task]; patch < starts[task + 1]; ++patch)
+        cut(static_cast<Index>(patch), around, found[task]);
     });
     std::vector<Fragment> fragments;
     for (std::vector<Fragment>& some : found) std::move(some.begin(), some.end(), std::back_inserter(fragments));
@@ -88,7 +74,7 @@ class Arrangement {
         contacts.flush.push_back(other_index);
       }
     });
-    charge(contact_count_, compared, max_contacts, "contacts between faces");
+    contact_count_.charge(compared);
   }
 
   // A patch is pieces in one plane that may overlap. They are cut together, so that each cell is kept at most once.
@@ -97,15 +83,16 @@ class Arrangement {
     for (Index piece = 0; piece < pieces_.size(); ++piece) {
       for (const Index other : contacts_[piece].flush) sets.join(piece, other);
     }
+    std::vector<Index> patch_of;
     for (Index piece = 0; piece < pieces_.size(); ++piece) {
       const Index first = sets.find(piece);
-      patch_of_.push_back(first == piece ? static_cast<Index>(patches_.size()) : patch_of_[first]);
+      patch_of.push_back(first == piece ? static_cast<Index>(patches_.size()) : patch_of[first]);
       if (first == piece) patches_.emplace_back();
-      patches_[patch_of_[piece]].push_back(piece);
+      patches_[patch_of[piece]].push_back(piece);
     }
   }
 
-  void cut(std::size_t patch, Locator::Surroundings& around, std::vector<Fragment>& fragments) {
+  void cut(Index patch, Locator::Surroundings& around, std::vector<Fragment>& fragments) {
     const Loop& members = patches_[patch];
     const Piece& first = pieces_[members[0]];
     std::vector<Index> crossing;
@@ -117,49 +104,15 @@ class Arrangement {
 
     Partition partition(*first.plane);
     for (const Index piece : crossing) partition.cut_by(pieces_[piece]);
-    std::size_t cells = 0;
-    const auto visit = [&](const Partition::Cell& cell) {
-      if (++cells % 1024 == 0) charge(cell_count_, 1024, max_cells, "pieces of faces");
-      keep_if_surface(cell, patch, partition.axis(), around, fragments);
-    };
-    if (members.size() == 1) {
-      partition.visit_within(first, std::ref(visit));
-    } else {
-      Bounds box;
-      for (const Index piece : members) {
-        partition.cut_around(pieces_[piece]);
-        box.add(pieces_[piece].box);
-      }
-      partition.visit_within(box, std::ref(visit));
+    PatchSieve sieve({problem_, locator_, fold_, cell_count_}, {members.data(), members.size()}, partition.axis(),
+                     around, fragments);
+    if (members.size() == 1) return partition.visit_within(first, sieve);
+    Bounds box;
+    for (const Index piece : members) {
+      partition.cut_around(pieces_[piece]);
+      box.add(pieces_[piece].box);
     }
-    if (cells > 1) charge(cell_count_, cells % 1024, max_cells, "pieces of faces");
-  }
-
-  void keep_if_surface(const Partition::Cell& cell, std::size_t patch, std::size_t axis, Locator::Surroundings& around,
-                       std::vector<Fragment>& fragments) const {
-    const Loop& members = patches_[patch];
-    const std::array triangle{cell[0].first, cell[cell.size() / 3].first, cell[2 * cell.size() / 3].first};
-    const auto is_member = [&](const auto& hit) { return patch_of_[hit.first] == patch; };
-    // No surface passes through the cell, so any point of it speaks for all, unless it happens on an edge.
-    for (unsigned choice = 0;; ++choice) {
-      if (choice > 100) throw std::logic_error("a cell of a Boolean has no point in general position");
-      const Point probe(triangle, *pieces_[members[0]].plane, choice);
-      if (!locator_.survey(probe, axis, members.size() == 1 ? std::optional(members[0]) : std::nullopt, around))
-        continue;
-      if (std::none_of(around.pieces.begin(), around.pieces.end(), is_member)) return;
-      if (std::all_of(around.pieces.begin(), around.pieces.end(), is_member)) break;
-    }
-    const bool is_solid_below = fold_.holds(around.solids[0]);
-    if (is_solid_below == fold_.holds(around.solids[1])) return;
-
-    const auto rank = [&](const auto& hit) {
-      return rank_of(problem_, fold_, hit.first, (hit.second > 0) == is_solid_below);
-    };
-    const auto owner = std::max_element(around.pieces.begin(), around.pieces.end(),
-                                        [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
-    Fragment& fragment = fragments.emplace_back(Fragment{{}, pieces_[owner->first].facet});
-    for (const auto& [corner, edge] : cell) fragment.corners.push_back(corner->position(problem_.tolerance / 16));
-    if (!is_solid_below) std::reverse(fragment.corners.begin(), fragment.corners.end());
+    partition.visit_within(box, sieve);
   }
 
   const Problem& problem_;
@@ -168,9 +121,10 @@ class Arrangement {
   Fold fold_;
   std::vector<Contacts> contacts_;
   std::vector<Loop> patches_;
-  std::vector<Index> patch_of_;
-  std::atomic<std::size_t> contact_count_ = 0;
-  std::atomic<std::size_t> cell_count_ = 0;
+
+  // Solids that all cross each other make work without bound. These allow about a minute and a few gigabytes.
+  WorkLimit contact_count_{100'000'000, "contacts between faces"};
+  WorkLimit cell_count_{10'000'000, "pieces of faces"};
 };
 
 }  // namespace

@@ -37,12 +37,12 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
   const Workspace space(terms);
   const Facets facets(terms, space);
   const Snapped snapped(facets, space.tolerance);
-  const Problem problem{terms, facets, snapped, space.tolerance};
-  const std::vector<Index> looks = looks_of(problem);
+  Problem problem{terms, facets, snapped, space.tolerance};
+  problem.looks = looks_of(problem);
   for (const Route& route : std::span(routes).last(kernel == Kernel::nef ? 1 : routes.size())) {
     const std::vector<Fragment> fragments = route.run(problem);
     for (const double factor : tolerance_factors) {
-      if (const std::optional<Surface> surface = stitch(problem, fragments, looks, factor * space.tolerance)) {
+      if (const std::optional<Surface> surface = stitch(problem, fragments, factor * space.tolerance)) {
         return {std::make_shared<Mesh>(dress(*surface, problem, space)), space.frame, route.name};
       }
     }

@@ -4,17 +4,20 @@
 #undef NDEBUG
 #define CGAL_NO_POSTCONDITIONS
 
+#include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 #include <CGAL/Nef_polyhedron_3.h>
-#include <CGAL/Polygon_mesh_processing/connected_components.h>
-#include <CGAL/Polygon_mesh_processing/orient_polygon_soup.h>
 #include <CGAL/Polygon_mesh_processing/polygon_soup_to_polygon_mesh.h>
+#include <CGAL/Polygon_mesh_processing/self_intersections.h>
+#include <CGAL/Projection_traits_3.h>
 #include <CGAL/Surface_mesh.h>
-#include <CGAL/boost/graph/convert_nef_polyhedron_to_polygon_mesh.h>
+#include <CGAL/boost/graph/generators.h>
 
 #include <mutex>
+#include <set>
 #include <unordered_map>
 
+#include "base/interruption.hpp"
 #include "csg/routes.hpp"
 #include "mesh/box_tree.hpp"
 
@@ -25,6 +28,7 @@ namespace pmp = CGAL::Polygon_mesh_processing;
 using Exact = CGAL::Exact_predicates_exact_constructions_kernel;
 using Nef = CGAL::Nef_polyhedron_3<Exact>;
 using ExactPoint = Exact::Point_3;
+using Surface = CGAL::Surface_mesh<ExactPoint>;
 using Polygon = std::vector<ExactPoint>;
 
 // `to_double` of a lazy number is rough, and depends on what was asked before.
@@ -48,12 +52,63 @@ ExactPoint exact_point(const Point& point) {
 }
 
 // Pairwise, so that no operand is merged into a large result many times over.
-Nef unite(std::vector<Nef> solids) {
+Nef combine(std::vector<Nef> solids, Nef (*join)(const Nef&, const Nef&)) {
   for (std::size_t step = 1; step < solids.size(); step *= 2) {
-    for (std::size_t i = 0; i + step < solids.size(); i += 2 * step)
-      solids[i] += std::exchange(solids[i + step], Nef());
+    for (std::size_t i = 0; i + step < solids.size(); i += 2 * step) {
+      stop_if_interrupted();
+      solids[i] = join(solids[i], std::exchange(solids[i + step], Nef()));
+    }
   }
   return solids.empty() ? Nef() : solids[0];
+}
+
+Nef unite(std::vector<Nef> solids) {
+  return combine(std::move(solids), [](const Nef& first, const Nef& second) { return first + second; });
+}
+
+// CGAL's own conversion fails where a point touches the inside of a facet.
+std::vector<Polygon> triangles_of(const Nef::Halffacet& facet) {
+  std::vector<std::pair<ExactPoint, ExactPoint>> edges;
+  Exact::Vector_3 outward = CGAL::NULL_VECTOR;
+  for (auto cycle = facet.facet_cycles_begin(); cycle != facet.facet_cycles_end(); ++cycle) {
+    if (!cycle.is_shalfedge()) continue;
+    const Nef::SHalfedge_const_handle first(cycle);
+    auto edge = first;
+    do {
+      const auto& [from, to] = edges.emplace_back(edge->source()->center_vertex()->point(),
+                                                  edge->next()->source()->center_vertex()->point());
+      outward += CGAL::cross_product(from - CGAL::ORIGIN, to - CGAL::ORIGIN);
+      CGAL::exact(outward);
+      edge = edge->next();
+    } while (edge != first);
+  }
+  using Triangulation = CGAL::Constrained_Delaunay_triangulation_2<CGAL::Projection_traits_3<Exact>>;
+  Triangulation triangulation{CGAL::Projection_traits_3<Exact>(outward)};
+  std::set<std::pair<Triangulation::Vertex_handle, Triangulation::Vertex_handle>> border;
+  for (const auto& [from, to] : edges) {
+    const auto ends = std::pair(triangulation.insert(from), triangulation.insert(to));
+    triangulation.insert_constraint(ends.first, ends.second);
+    border.insert(ends);
+  }
+  // The facet lies to the left of each edge, and reaches from there up to other edges.
+  std::vector<Triangulation::Face_handle> front;
+  for (const auto face : triangulation.finite_face_handles()) {
+    for (int i = 0; i < 3; ++i) {
+      if (border.contains({face->vertex(i), face->vertex((i + 1) % 3)})) front.push_back(face);
+    }
+  }
+  std::set<Triangulation::Face_handle> seen;
+  std::vector<Polygon> triangles;
+  while (!front.empty()) {
+    const auto face = front.back();
+    front.pop_back();
+    if (triangulation.is_infinite(face) || !seen.insert(face).second) continue;
+    triangles.push_back({face->vertex(0)->point(), face->vertex(1)->point(), face->vertex(2)->point()});
+    for (int i = 0; i < 3; ++i) {
+      if (!face->is_constrained(i)) front.push_back(face->neighbor(i));
+    }
+  }
+  return triangles;
 }
 
 // The parts of a convex polygon before and behind a plane.
@@ -84,42 +139,50 @@ class NefRoute {
 
   std::vector<Fragment> run() {
     const Nef result = evaluate().regularization();
-    Polygon points;
-    std::vector<std::vector<std::size_t>> triangles;
-    if (!result.is_empty()) CGAL::convert_nef_polyhedron_to_polygon_soup(result, points, triangles, true);
     std::vector<Bounds> boxes;
     for (const Piece& piece : pieces_) boxes.push_back(piece.box);
     const BoxTree tree(boxes);
-    for (const auto& triangle : triangles)
-      share_out({points[triangle[0]], points[triangle[1]], points[triangle[2]]}, tree);
+    for (auto facet = result.halffacets_begin(); facet != result.halffacets_end(); ++facet) {
+      if (facet->incident_volume()->mark() || !facet->twin()->incident_volume()->mark()) continue;
+      for (const Polygon& triangle : triangles_of(*facet)) share_out(triangle, tree);
+    }
     return std::move(fragments_);
   }
 
  private:
-  // The region that a shell bounds. Nef takes one manifold surface at a time, and ignores which way it faces.
+  // The region that a shell bounds.
   Nef region_of(std::span<const Piece> shell, bool is_cavity) const {
     Polygon points;
     std::unordered_map<const Point*, std::size_t> index_of;
-    std::vector<std::vector<std::size_t>> polygons;
+    std::vector<std::array<std::size_t, 3>> triangles;
+    const auto index = [&](const Point* corner) {
+      const auto [entry, is_new] = index_of.try_emplace(corner, points.size());
+      if (is_new) points.push_back(points_.at(corner));
+      return entry->second;
+    };
     for (const Piece& piece : shell) {
-      std::vector<std::size_t>& polygon = polygons.emplace_back();
-      for (const Point* corner : piece.corners) {
-        polygon.push_back(index_of.try_emplace(corner, points.size()).first->second);
-        if (polygon.back() == points.size()) points.push_back(points_.at(corner));
+      for (std::size_t i = 2; i < piece.corners.size(); ++i) {
+        triangles.push_back({index(piece.corners[0]), index(piece.corners[is_cavity ? i : i - 1]),
+                             index(piece.corners[is_cavity ? i - 1 : i])});
       }
-      if (is_cavity) std::reverse(polygon.begin(), polygon.end());
     }
-    const auto is_in_first_plane = [&](const Piece& piece) { return piece.plane == shell[0].plane; };
-    if (std::all_of(shell.begin(), shell.end(), is_in_first_plane)) return {};
-    const std::size_t distinct = points.size();
-    pmp::orient_polygon_soup(points, polygons);
-    CGAL::Surface_mesh<ExactPoint> mesh;
-    pmp::polygon_soup_to_polygon_mesh(points, polygons, mesh);
-    if (!CGAL::is_closed(mesh) || points.size() != distinct) {
-      throw BadOperand(problem_.facets.shells[shell[0].shell].term,
-                       "touches itself, which Nef polyhedra cannot be built from; use --kernel auto");
+    if (pmp::is_polygon_soup_a_polygon_mesh(triangles)) {
+      Surface mesh;
+      pmp::polygon_soup_to_polygon_mesh(points, triangles, mesh);
+      if (CGAL::is_closed(mesh) && !pmp::does_self_intersect(mesh)) return Nef(mesh);
     }
-    return Nef(mesh);
+    // Nef takes no surface that touches itself. Such a one bounds what lies in an odd number of cones over its faces.
+    std::vector<Nef> cones;
+    for (const auto& [a, b, c] : triangles) {
+      const CGAL::Orientation orientation = CGAL::orientation(points[0], points[a], points[b], points[c]);
+      if (orientation == CGAL::COPLANAR) continue;
+      Surface cone;
+      const bool is_positive = orientation == CGAL::POSITIVE;
+      CGAL::make_tetrahedron(points[0], points[a], points[is_positive ? b : c], points[is_positive ? c : b], cone);
+      cones.emplace_back(cone);
+    }
+    return combine(std::move(cones),
+                   [](const Nef& first, const Nef& second) { return (first ^ second).regularization(); });
   }
 
   // What the shells of one term wind around at least once.
@@ -158,6 +221,7 @@ class NefRoute {
     for (std::size_t term = terms.size(); term-- > 0;) {
       std::size_t count = 0;
       while (count < rest.size() && problem_.facets.shells[rest[rest.size() - 1 - count].shell].term == term) ++count;
+      stop_if_interrupted();
       if (count > 0) values[term] = solid_of(rest.last(count));
       rest = rest.first(rest.size() - count);
 
@@ -177,6 +241,7 @@ class NefRoute {
 
   // Nef merges flush faces, so each triangle is shared out again among the pieces that it lies in.
   void share_out(const Polygon& triangle, const BoxTree& tree) {
+    stop_if_interrupted();
     const Exact::Plane_3 plane(triangle[0], triangle[1], triangle[2]);
     const Exact::Vector_3 normal = plane.orthogonal_vector();
     Bounds box;

@@ -4,7 +4,7 @@
 
 namespace sgen::csg {
 
-/// For each facet, the first facet of its sheet that looks the same, so that the two can be merged unseen.
+/// The value for `Problem::looks`.
 std::vector<Index> looks_of(const Problem& problem);
 
 /// The surface in the workspace's frame, at its true size, with the materials, texture coordinates and normals that the

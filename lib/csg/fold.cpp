@@ -1,7 +1,6 @@
 #include "csg/fold.hpp"
 
 #include <algorithm>
-#include <optional>
 
 namespace sgen::csg {
 
@@ -20,26 +19,34 @@ Fold::Fold(std::span<const Term> terms)
 
 // A fold holds the point if the last of its added or carved children that does is an added one, and every clip after
 // that one holds it too. Folds are settled from the deepest up.
-bool Fold::holds(std::vector<Index>& solids) const {
-  const auto is_settled_later = [&](Index a, Index b) { return std::pair(depth_[a], a) < std::pair(depth_[b], b); };
+Fold::Answer Fold::holds(std::vector<Holder>& solids) const {
+  const auto is_settled_later = [&](Holder a, Holder b) {
+    return std::pair(depth_[a.term], a.term) < std::pair(depth_[b.term], b.term);
+  };
   std::make_heap(solids.begin(), solids.end(), is_settled_later);
-  while (!solids.empty() && solids.front() != 0) {
-    const Index fold = terms_[solids.front()].parent;
-    Index clips = 0;
-    std::optional<bool> is_inside;
-    while (!solids.empty() && terms_[solids.front()].parent == fold) {
-      const Index child = solids.front();
+  while (!solids.empty() && solids.front().term != 0) {
+    const Index fold = terms_[solids.front().term].parent;
+    // At best and at worst: doubts are taken for the point, and then against it.
+    std::array<Index, 2> clips{};
+    std::array<bool, 2> is_carved{};
+    std::array<bool, 2> is_inside{};
+    while (!solids.empty() && terms_[solids.front().term].parent == fold) {
+      const auto [child, is_certain] = solids.front();
       std::pop_heap(solids.begin(), solids.end(), is_settled_later);
       solids.pop_back();
       const Role role = terms_[child].role;
-      if (role == Role::clip) ++clips;
-      if (role != Role::clip && !is_inside) is_inside = role == Role::add && clips == clips_after_[child];
+      for (const std::size_t worst : {0U, 1U}) {
+        if (!is_certain && (role == Role::carve) != (worst == 1)) continue;
+        if (role == Role::clip) ++clips[worst];
+        if (role == Role::carve) is_carved[worst] = true;
+        if (role == Role::add && !is_carved[worst] && clips[worst] == clips_after_[child]) is_inside[worst] = true;
+      }
     }
-    if (!is_inside.value_or(false)) continue;
-    solids.push_back(fold);
+    if (!is_inside[0]) continue;
+    solids.push_back({fold, is_inside[1]});
     std::push_heap(solids.begin(), solids.end(), is_settled_later);
   }
-  return !solids.empty();
+  return solids.empty() ? Answer::no : solids.front().is_certain ? Answer::yes : Answer::maybe;
 }
 
 Bounds bounds_of_result(std::span<const Term> terms, std::vector<Bounds> boxes) {

@@ -9,8 +9,13 @@ class Fold {
  public:
   explicit Fold(std::span<const Term> terms);
 
-  /// `solids` lists the terms that hold the point, and is used up.
-  bool holds(std::vector<Index>& solids) const;
+  enum class Answer : std::uint8_t { no, maybe, yes };
+  struct Holder {
+    Index term = 0;
+    bool is_certain = true;
+  };
+  /// `solids` lists each term that holds the point or may do so, once, and is used up.
+  Answer holds(std::vector<Holder>& solids) const;
   /// Whether the term and all folds around it are added.
   bool only_adds(Index term) const { return only_adds_[term]; }
 

@@ -49,7 +49,7 @@ bool Locator::survey(const Point& point, std::size_t axis, std::optional<Index> 
       const Index term = around.windings[i].first;
       sum += around.windings[i].second[level];
       if (i + 1 < around.windings.size() && around.windings[i + 1].first == term) continue;
-      if (std::exchange(sum, 0) > 0) around.solids[level].push_back(term);
+      if (std::exchange(sum, 0) > 0) around.solids[level].push_back({term});
     }
   }
   return is_clean;

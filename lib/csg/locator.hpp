@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "csg/fold.hpp"
 #include "csg/snapped.hpp"
 #include "mesh/box_tree.hpp"
 
@@ -28,7 +29,7 @@ class Locator {
 
   /// What lies just below and just above a point, along one axis.
   struct Surroundings {
-    std::array<std::vector<Index>, 2> solids;  ///< The terms below, and those above.
+    std::array<std::vector<Fold::Holder>, 2> solids;  ///< The terms below, and those above.
     /// The pieces that the point lies in, each with the sign of its outward normal along the axis.
     std::vector<std::pair<Index, int>> pieces;
     std::vector<std::pair<Index, std::array<int, 2>>> windings;

@@ -6,6 +6,13 @@
 
 namespace sgen::csg {
 
+namespace {
+
+// With fewer cuts, making them costs less than asking whether they matter.
+constexpr std::size_t worth_thinning = 12;
+
+}  // namespace
+
 Partition::Partition(const Plane& plane) : plane_(plane), axis_(dominant_axis(plane.normal)) {}
 
 // A plane that holds the edge from `corner` on, and is not the piece's own. A neighbour's sheet is best, since points
@@ -42,16 +49,18 @@ void Partition::cut_by(const Piece& piece) {
     crossing.line = {piece.corners[i], piece.corners[next]};
     ends.push_back(&crossing);
   }
-  if (ends.size() == 2) cuts_.push_back({ends[0], ends[1], piece.plane});
+  const int up = plane_.slope(axis_);
+  const auto reaches = [&](int sign) { return std::find(sides.begin(), sides.end(), sign) != sides.end(); };
+  if (ends.size() == 2) cuts_.push_back({ends[0], ends[1], piece.plane, &piece, {reaches(-up), reaches(up)}});
 }
 
 void Partition::cut_around(const Piece& piece) {
   for (std::size_t i = 0; i < piece.corners.size(); ++i) {
-    cuts_.push_back({piece.corners[i], piece.corners[(i + 1) % piece.corners.size()], &edge_plane(piece, i)});
+    cuts_.push_back({piece.corners[i], piece.corners[(i + 1) % piece.corners.size()], &edge_plane(piece, i), &piece});
   }
 }
 
-void Partition::visit_within(const Piece& piece, const std::function<void(const Cell&)>& visit) {
+void Partition::visit_within(const Piece& piece, Visitor& visitor) {
   const std::size_t count = piece.corners.size();
   const bool is_reversed = piece.facing * piece.plane->slope(axis_) < 0;
   Cell region;
@@ -66,8 +75,8 @@ void Partition::visit_within(const Piece& piece, const std::function<void(const 
     cuts_.swap(inner);
   }
   if (is_reversed) std::reverse(region.begin(), region.end());
-  if (cuts_.empty()) return visit(region);
-  subdivide(std::move(region), visit);
+  if (cuts_.empty()) return visitor.take(region);
+  subdivide(std::move(region), visitor);
 }
 
 const Plane& Partition::axis_plane(std::size_t axis, double at) {
@@ -76,7 +85,7 @@ const Plane& Partition::axis_plane(std::size_t axis, double at) {
   return planes_.emplace_back(normal, -at);
 }
 
-void Partition::visit_within(const Bounds& box, const std::function<void(const Cell&)>& visit) {
+void Partition::visit_within(const Bounds& box, Visitor& visitor) {
   // Clear of every edge, so that no question about its sides is a close one.
   const Bounds wide = box.widened(1e-3 * largest_component(box.size()) + 1e-12);
   const std::size_t u = (axis_ + 1) % 3;
@@ -91,7 +100,7 @@ void Partition::visit_within(const Bounds& box, const std::function<void(const C
     split(cuts_, *borders[i], is_low ? nullptr : &inner, is_low ? &inner : nullptr);
     cuts_.swap(inner);
   }
-  subdivide(std::move(region), visit);
+  subdivide(std::move(region), visitor);
 }
 
 // Cuts that lie in `plane` are dropped.
@@ -106,8 +115,8 @@ void Partition::split(std::span<const Cut> cuts, const Plane& plane, std::vector
     const int to = side(*cut.to, plane);
     if (from * to < 0) {
       const Point& middle = meeting(*cut.plane, plane);
-      keep(from, {cut.from, &middle, cut.plane});
-      keep(to, {&middle, cut.to, cut.plane});
+      keep(from, {cut.from, &middle, cut.plane, cut.piece, cut.reaches});
+      keep(to, {&middle, cut.to, cut.plane, cut.piece, cut.reaches});
     } else if (from + to != 0) {
       keep(from + to, cut);
     }
@@ -138,9 +147,15 @@ const Plane& Partition::halving_plane(const std::vector<Cut>& cuts) {
   return axis_plane(axis, spread.min[axis] + 0.4876 * size[axis]);
 }
 
-void Partition::subdivide(Cell region, const std::function<void(const Cell&)>& visit) {
-  // In a random order, n segments that do not cross make about n log n cells.
+void Partition::subdivide(Cell region, Visitor& visitor) {
+  // In a random order, n segments that do not cross make about n log n cells. Those of one shell stay together, since a
+  // cell that one shell is done with may need no more.
   for (std::size_t i = cuts_.size(); i > 1; --i) std::swap(cuts_[i - 1], cuts_[scramble(i) % i]);
+  if (cuts_.size() >= worth_thinning) {
+    std::stable_sort(cuts_.begin(), cuts_.end(), [](const Cut& a, const Cut& b) {
+      return scramble(a.piece->shell + 1) < scramble(b.piece->shell + 1);
+    });
+  }
   std::vector<Task> tasks;
   tasks.push_back({std::move(region), std::move(cuts_)});
   while (!tasks.empty()) {
@@ -148,7 +163,7 @@ void Partition::subdivide(Cell region, const std::function<void(const Cell&)>& v
     tasks.pop_back();
     if (task.cell.size() < 3) continue;
     if (task.cuts.empty()) {
-      visit(task.cell);
+      visitor.take(task.cell);
       continue;
     }
     // The edges of a fine circle would each split off nothing, and take quadratic time.
@@ -158,6 +173,10 @@ void Partition::subdivide(Cell region, const std::function<void(const Cell&)>& v
     split(task.cell, plane, halves);
     split(task.cuts, plane, &halves[0].cuts, &halves[1].cuts);
     for (Task& half : halves) {
+      if (half.cuts.size() >= worth_thinning && half.cell.size() >= 3 &&
+          half.cuts[0].piece->shell != task.cuts[0].piece->shell) {
+        visitor.thin_out(half.cell, half.cuts);
+      }
       half.lopsided_splits = !is_stuck && 10 * half.cuts.size() > 9 * task.cuts.size() ? task.lopsided_splits + 1 : 0;
       tasks.push_back(std::move(half));
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "csg/snapped.hpp"
 
 namespace sgen::csg {
@@ -18,21 +16,34 @@ class Partition {
   /// The axis that the plane is most nearly square to. Cells run anticlockwise about it.
   std::size_t axis() const { return axis_; }
 
+  struct Cut {
+    const Point* from;
+    const Point* to;
+    const Plane* plane;
+    const Piece* piece;
+    /// Whether the piece reaches below this plane, and above it, along the axis. Neither if it lies in it.
+    std::array<bool, 2> reaches{};
+  };
+
+  /// What becomes of the cells.
+  class Visitor {
+   public:
+    virtual ~Visitor() = default;
+    /// Offered a cell that many cuts still pass through, it may drop those that cannot matter.
+    virtual void thin_out(const Cell& cell, std::vector<Cut>& cuts) = 0;
+    virtual void take(const Cell& cell) = 0;
+  };
+
   /// Cuts along the line where a piece of another plane meets this one.
   void cut_by(const Piece& piece);
   /// Cuts along the edges of a piece in this plane.
   void cut_around(const Piece& piece);
 
-  /// Calls `visit` for each cell within a piece in this plane, or within a box. Call one of these, once.
-  void visit_within(const Piece& piece, const std::function<void(const Cell&)>& visit);
-  void visit_within(const Bounds& box, const std::function<void(const Cell&)>& visit);
+  /// Visits each cell within a piece in this plane, or within a box. Call one of these, once.
+  void visit_within(const Piece& piece, Visitor& visitor);
+  void visit_within(const Bounds& box, Visitor& visitor);
 
  private:
-  struct Cut {
-    const Point* from;
-    const Point* to;
-    const Plane* plane;
-  };
   struct Task {
     Cell cell;
     std::vector<Cut> cuts;
@@ -45,7 +56,7 @@ class Partition {
   const Plane& halving_plane(const std::vector<Cut>& cuts);
   void split(const Cell& cell, const Plane& plane, std::array<Task, 2>& halves);
   void split(std::span<const Cut> cuts, const Plane& plane, std::vector<Cut>* behind, std::vector<Cut>* before);
-  void subdivide(Cell region, const std::function<void(const Cell&)>& visit);
+  void subdivide(Cell region, Visitor& visitor);
 
   const Plane& plane_;
   std::size_t axis_;

@@ -46,6 +46,8 @@ struct Problem {
   const Facets& facets;
   const Snapped& snapped;
   double tolerance = 0;
+  /// For each facet, the first facet of its sheet that looks the same, so that the two can be merged unseen.
+  std::vector<Index> looks;
 };
 
 }  // namespace sgen::csg

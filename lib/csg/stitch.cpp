@@ -68,8 +68,8 @@ class Stitcher {
   Stitcher(const Problem& problem, std::span<const Fragment> fragments, double tolerance)
       : problem_(problem), fragments_(fragments), tolerance_(tolerance) {}
 
-  std::optional<Surface> run(std::span<const Index> looks) {
-    gather_edges(looks);
+  std::optional<Surface> run() {
+    gather_edges();
     split_edges();
     drop_straight_vertices();
     std::atomic<bool> is_sound = true;
@@ -125,7 +125,8 @@ class Stitcher {
     }
   }
 
-  void gather_edges(std::span<const Index> looks) {
+  void gather_edges() {
+    const std::vector<Index>& looks = problem_.looks;
     std::vector<Vec3> corners;
     std::vector<Index> keys;
     for (const Fragment& fragment : fragments_) {
@@ -287,9 +288,8 @@ class Stitcher {
 
 }  // namespace
 
-std::optional<Surface> stitch(const Problem& problem, std::span<const Fragment> fragments, std::span<const Index> looks,
-                              double tolerance) {
-  return Stitcher(problem, fragments, tolerance).run(looks);
+std::optional<Surface> stitch(const Problem& problem, std::span<const Fragment> fragments, double tolerance) {
+  return Stitcher(problem, fragments, tolerance).run();
 }
 
 }  // namespace sgen::csg

@@ -18,10 +18,9 @@ struct Surface {
 };
 
 /// Rounds exact fragments to a mesh that is closed and manifold by index, and has nothing thinner than `tolerance`.
-/// Fragments whose facets have one sheet and the same entry in `looks` are merged, and the result depends only on the
+/// Fragments whose facets have one look are merged, and the result depends only on the
 /// surface that they make. Gives nothing if features of about that size leave it in doubt.
-std::optional<Surface> stitch(const Problem& problem, std::span<const Fragment> fragments, std::span<const Index> looks,
-                              double tolerance);
+std::optional<Surface> stitch(const Problem& problem, std::span<const Fragment> fragments, double tolerance);
 
 /// Splits the vertices where pieces meet only along an edge or at a point. Returns false if the surface is not closed.
 bool make_manifold(Surface& surface);

@@ -85,6 +85,25 @@ TEST_CASE("random trees: volumes add up, and every result is a solid as written,
   }
 }
 
+TEST_CASE("where many solids overlap, the kernels agree on the material of every face") {
+  for (int seed = 0; seed < rounds(25) / 8; ++seed) {
+    Dice dice(seed);
+    std::string operands = "box(2, 2, 1)";
+    for (int i = 0; i < 12; ++i) {
+      operands += fmt::format(" | color({}, 0, 0) move({}, {}, 0) rotate_z({}) {} cylinder(1, {}, segments = 5)",
+                              dice.whole(0, 2) / 2.0, dice.between(-1, 1), dice.between(-1, 1), dice.between(0, 90),
+                              dice.pick({"", "", "", "carve"}), dice.pick({1.0, 1.0, 0.5}));
+    }
+    std::array<std::map<std::string, double>, 2> areas;
+    for (const bool uses_nef : {false, true}) {
+      const Obj mesh = build("S = origin(); S --> union{" + operands + "};", {}, {.uses_only_nef = uses_nef}).mesh();
+      for (const Obj::Face& face : mesh.faces) areas[uses_nef ? 1 : 0][face.material] += length(mesh.area_vector(face));
+    }
+    INFO(operands);
+    for (const auto& entry : areas[1]) CHECK(areas[0][entry.first] == about(entry.second, 1e-5));
+  }
+}
+
 TEST_CASE("flush faces leave no skin, gap or seam at any angle") {
   for (const std::string turn : {"", "place(7.1, -3.3, 0.9, 31, 12, 77) "}) {
     CHECK(solid(turn + "union{resize(1, 0.3, 0.7) uniform_split(3) uniform_subdiv(7) box()}").stats["faces"] == 6);
@@ -112,6 +131,7 @@ TEST_CASE("what is thin but meant survives, also as written") {
 TEST_CASE("pieces that only touch are split apart") {
   CHECK(solid("union{box() | move(1, 1, 1) box()}").stats["parts"] == 2);
   CHECK(solid("union{box(3, 3, 1) | move(0, 0, 1) rotate_x(45) move(0, 0.5, 0) box()}").stats["parts"] == 2);
+  CHECK(solid("union{pyramid(1, 1, 1) | move(0, 0, 1) box(3, 3, 1)}").stats["parts"] == 2);
   // Two pillars that touch along an edge, between two slabs.
   CHECK(solid("union{box(4, 4, 1) | move(0, 0, 2) box(4, 4, 1) | for (d in [-0.5, 0.5]) move(d, d, 1) box()}")
             .number("volume") == about(34));
@@ -146,7 +166,11 @@ TEST_CASE("a nested Boolean, a hull and a part of many pieces are each one solid
   CHECK(solid("union{box(4, 4, 1) | carve difference{box(2, 2, 1) | box(1, 1, 1)}}").number("volume") == about(13));
   CHECK(solid("difference{box(9, 3, 1) | hull{box() | move(2, 0, 0) box()}}").number("volume") == about(24));
   CHECK(solid("hull{box(2, 2, 2) | move(0, 0, 1) carve box(2, 2, 1)}").number("volume") == about(4));
-  CHECK(solid("rotate_x(20) rotate_z(33) hull{uniform_split(5) box()}").stats["faces"] == 6);
+  for (int angle = 0; angle < 90; angle += 3) {
+    const auto hull = solid("rotate_x(20) rotate_z(" + std::to_string(angle) + ") hull{uniform_split(5) box()}");
+    CHECK(hull.stats["faces"] == 6);
+    CHECK(hull.number("volume") == about(1));
+  }
   CHECK(build_chain("hull{insert(\"plain_empty_rect\")}").stats["faces"] == 0);
 
   const Scratch scratch;

@@ -1,0 +1,106 @@
+#include "csg/sieve.hpp"
+
+#include <fmt/format.h>
+
+#include "base/interruption.hpp"
+#include "base/text.hpp"
+
+namespace sgen::csg {
+
+using Cut = Partition::Cut;
+
+void WorkLimit::charge(std::size_t amount) {
+  stop_if_interrupted();
+  if ((spent_ += amount) <= limit_) return;
+  throw Fault(fmt::format("the solids of this Boolean make more than the limit of {} {}; split it into smaller ones",
+                          with_commas(limit_), what_));
+}
+
+// Finds what is around some point of the cell that lies on no edge. Returns whether a member covers that point.
+bool PatchSieve::survey(const Partition::Cell& cell) {
+  constexpr std::size_t cells_per_charge = 16;
+  if (++cells_ % cells_per_charge == 0) shared_.cells.charge(cells_per_charge);
+  const std::array triangle{cell[0].first, cell[cell.size() / 3].first, cell[2 * cell.size() / 3].first};
+  const auto is_member = [&](const auto& hit) {
+    return std::binary_search(members_.begin(), members_.end(), hit.first);
+  };
+  for (unsigned choice = 0; choice < 100; ++choice) {
+    const Point probe(triangle, *shared_.problem.snapped.pieces[members_[0]].plane, choice);
+    if (!shared_.locator.survey(probe, axis_, members_.size() == 1 ? std::optional(members_[0]) : std::nullopt,
+                                around_))
+      continue;
+    if (std::none_of(around_.pieces.begin(), around_.pieces.end(), is_member)) return false;
+    if (std::all_of(around_.pieces.begin(), around_.pieces.end(), is_member)) return true;
+  }
+  throw std::logic_error("a cell of a Boolean has no point in general position");
+}
+
+void PatchSieve::take(const Partition::Cell& cell) {
+  if (!survey(cell)) return;
+  const Fold::Answer below = shared_.fold.holds(around_.solids[0]);
+  if (below == shared_.fold.holds(around_.solids[1])) return;
+
+  const bool faces_up = below == Fold::Answer::yes;
+  const auto rank = [&](const auto& hit) {
+    return rank_of(shared_.problem, shared_.fold, hit.first, (hit.second > 0) == faces_up);
+  };
+  const auto owner = std::max_element(around_.pieces.begin(), around_.pieces.end(),
+                                      [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  Fragment& fragment = kept_.emplace_back(Fragment{{}, shared_.problem.snapped.pieces[owner->first].facet});
+  for (const auto& [corner, edge] : cell) fragment.corners.push_back(corner->position(shared_.problem.tolerance / 16));
+  if (!faces_up) std::reverse(fragment.corners.begin(), fragment.corners.end());
+}
+
+// For all of a cell that has just been surveyed: a solid whose surface still passes through it is in doubt.
+Fold::Answer PatchSieve::answer_throughout(std::size_t level, std::span<const Cut> cuts) {
+  std::vector<Fold::Holder>& solids = around_.solids[level];
+  if (solids.empty()) {
+    const bool is_clear = std::none_of(cuts.begin(), cuts.end(), [&](const Cut& cut) { return cut.reaches[level]; });
+    if (is_clear) return Fold::Answer::no;
+  }
+  for (const Cut& cut : cuts) {
+    const Index term = shared_.problem.facets.shells[cut.piece->shell].term;
+    const bool is_listed = !solids.empty() && solids.back().term == term && !solids.back().is_certain;
+    if (cut.reaches[level] && !is_listed) solids.push_back({term, false});
+  }
+  std::sort(solids.begin(), solids.end(),
+            [](auto a, auto b) { return std::pair(a.term, a.is_certain) < std::pair(b.term, b.is_certain); });
+  solids.erase(std::unique(solids.begin(), solids.end(), [](auto a, auto b) { return a.term == b.term; }),
+               solids.end());
+  return shared_.fold.holds(solids);
+}
+
+// Where many solids overlap, most cuts run through what one of them has settled already. Without this the cells would
+// grow with the square of their number.
+void PatchSieve::thin_out(const Partition::Cell& cell, std::vector<Cut>& cuts) {
+  const Problem& problem = shared_.problem;
+  const std::vector<Piece>& pieces = problem.snapped.pieces;
+  if (!survey(cell)) return;
+  // Only where one member covers all of the cell are the cuts known to be all that passes through it.
+  const auto covering = std::find_if(around_.pieces.rbegin(), around_.pieces.rend(), [&](const auto& hit) {
+    return std::none_of(cuts.begin(), cuts.end(), [&](const Cut& cut) { return cut.piece == &pieces[hit.first]; });
+  });
+  if (covering == around_.pieces.rend()) return;
+  const Fold::Answer below = answer_throughout(0, cuts);
+  const Fold::Answer above = below != Fold::Answer::maybe ? answer_throughout(1, cuts) : below;
+  if (above == Fold::Answer::maybe) return;
+  if (above == below) return cuts.clear();
+
+  // All of it is surface. What is left to settle is whose material shows where.
+  const bool faces_up = below == Fold::Answer::yes;
+  const auto rank = [&](const Piece& piece) {
+    return rank_of(problem, shared_.fold, static_cast<Index>(&piece - pieces.data()),
+                   (piece.facing * piece.plane->slope(axis_) > 0) == faces_up);
+  };
+  const Piece& owner = pieces[covering->first];
+  std::erase_if(cuts,
+                [&](const Cut& cut) { return cut.reaches[0] || cut.reaches[1] || rank(*cut.piece) < rank(owner); });
+  const auto looks_alike = [&](const Piece& piece) { return problem.looks[piece.facet] == problem.looks[owner.facet]; };
+  if (std::all_of(cuts.begin(), cuts.end(), [&](const Cut& cut) { return looks_alike(*cut.piece); }) &&
+      std::all_of(around_.pieces.begin(), around_.pieces.end(),
+                  [&](const auto& hit) { return looks_alike(pieces[hit.first]); })) {
+    cuts.clear();
+  }
+}
+
+}  // namespace sgen::csg
