@@ -5,7 +5,7 @@ import math
 import subprocess
 from collections.abc import Callable
 
-from timing import ROOT, SGEN, Bench, Timing, sgen
+from timing import ROOT, SGEN, Bench, Command, Timing, sgen
 
 TENFOLD_CITY = ("-D", "nx=63", "-D", "ny=62")
 
@@ -64,4 +64,20 @@ def nef(bench: Bench) -> None:
         bench.ratio(f"{workload} with `--kernel nef` / without", reference, own)
 
 
-SUITES: dict[str, Callable[[Bench], None]] = {suite.__name__: suite for suite in (streaming, formats, booleans, nef)}
+def sweeps(bench: Bench) -> None:
+    castle = ROOT / "grammars/castle.rule"
+
+    def sweep(count: int, *words: str) -> Command:
+        return [SGEN, "sweep", castle, "-q", "--seeds", f"1..{count}", "-o", "out", *words]
+
+    loop = 'for seed in $(seq 1000); do "$0" "$1" -q --seed "$seed" -o "out/castle-$seed.obj"; done'
+    one, two, small, shell = bench.best(sweep(1000, "-j1"), sweep(1000, "-j2"), sweep(100, "-j2"),
+                                        ["sh", "-c", loop, SGEN, castle], rounds=2)
+    bench.ratio("1,000 castles on one thread / on two", one, two, at_least=1.7)
+    bench.ratio("1,000 castles by a shell loop / by a sweep", shell, two, at_least=2)
+    bench.ratio("1,000 castles / 100", two, small, at_most=11)
+    bench.row("memory for each further castle", (two.mebibytes - small.mebibytes) * 1024 / 900, "KiB")
+
+
+SUITES: dict[str, Callable[[Bench], None]] = {
+    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps)}

@@ -17,15 +17,23 @@ target_compile_features(sgen_library PUBLIC cxx_std_20)
 target_include_directories(sgen_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sgen_library PRIVATE
   sgen_cgal Boost::headers embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
-  sgen::gmpxx sgen::gmp sgen::stb sgen::tinygltf sgen::tinyobjloader)
+  sgen::gmpxx sgen::gmp OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinygltf sgen::tinyobjloader)
 
 file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
 set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS
   SGEN_STD_FROM_BINARY="${std_from_binary}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
 set_property(SOURCE sgen/grammar.cpp PROPERTY COMPILE_DEFINITIONS SGEN_VERSION="${PROJECT_VERSION}")
 
+# The gallery page goes into the program as a string.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS batch/gallery.html)
+file(READ batch/gallery.html page)
+file(CONFIGURE OUTPUT generated/gallery.inc CONTENT "R\"page(@page@)page\"\n" @ONLY)
+set_property(SOURCE batch/gallery.cpp PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/std DESTINATION ${CMAKE_INSTALL_DATADIR}/sgen)
 
 # GCC 12 takes the heap branch of Boost's small_vector for an overread of its inline storage.
 list(FILTER sources INCLUDE REGEX "/csg/")
 set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+# It also finds a variable within CGAL that may be uninitialised.
+set_property(SOURCE csg/cgal_nef.cpp PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

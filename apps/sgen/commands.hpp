@@ -23,6 +23,9 @@ int check_command(const Words& words);
 int attrs_command(const Words& words);
 int tree_command(const Words& words);
 int measure_command(const Words& words);
+int sweep_command(const Words& words);
+int merge_command(const Words& words);
+int seek_command(const Words& words);
 int help_command(const Words& words);
 
 /// Picks the command by the first word.

@@ -53,9 +53,13 @@ void show_summary(const std::string& line) { log(spdlog::level::info, line); }
 
 void show_detail(const std::string& line) { log(spdlog::level::debug, line); }
 
+bool is_terminal() {
+  static const bool answer = ::isatty(STDERR_FILENO) != 0;
+  return answer;
+}
+
 bool wants_progress() {
-  static const bool is_terminal = ::isatty(STDERR_FILENO) != 0;
-  return is_terminal && logger().should_log(spdlog::level::info) && Clock::now() >= next_progress;
+  return is_terminal() && logger().should_log(spdlog::level::info) && Clock::now() >= next_progress;
 }
 
 void show_progress(const std::string& line) {

@@ -18,6 +18,8 @@ void show_error(const std::string& line);
 void show_summary(const std::string& line);
 void show_detail(const std::string& line);
 
+bool is_terminal();
+
 /// A line that the next one replaces. Only a terminal gets it, a few times a second, and not for a short run.
 bool wants_progress();
 void show_progress(const std::string& line);

@@ -24,10 +24,13 @@ Other commands, each with its own --help:
   sgen attrs FILE      the attributes, with values, domains and dependencies
   sgen tree FILE       the derived model component tree
   sgen measure MESH    the statistics of a mesh file
+  sgen sweep FILE      many variants, with a manifest and a gallery
+  sgen merge DIR...    the shards of a sweep, joined
+  sgen seek FILE       the attribute values that meet a goal
   sgen help [NAME]     the reference entry of an operation or function
 
 Exit codes: 0 done; 1 a fault in the input, a limit or failed output; 2 wrong usage;
-3 a requirement not met.)";
+3 a requirement or goal not met.)";
 
 struct Request {
   fs::path file;
@@ -35,23 +38,6 @@ struct Request {
   Variant variant;
   GenerateOptions generate;
 };
-
-std::vector<Output> choose_outputs(const fs::path& file, Words paths, const std::string& format) {
-  if (paths.empty()) paths.push_back(file.stem().string() + "." + (format.empty() ? "obj" : lower_case(format)));
-  std::vector<Output> outputs;
-  for (const std::string& path : paths) {
-    const std::string extension = extension_of(path);
-    if (format.empty() && extension.empty() && path != "-") {
-      throw UsageError(
-          fmt::format("the output {} has no extension; end it in .obj, .off, .glb, .stl, .ply or .png, or "
-                      "give --format",
-                      quoted_name(path)));
-    }
-    const bool decides = format_named(extension) || (format.empty() && path != "-");
-    outputs.push_back({path, parse_format(decides ? extension : format.empty() ? "obj" : format)});
-  }
-  return outputs;
-}
 
 void refuse_clashes(const GenerateOptions& options) {
   std::vector<fs::path> paths{options.statistics_path, options.depfile};
@@ -108,26 +94,11 @@ int generate_command(const Words& words) {
   bool wants_version = false;
   Options options("sgen FILE.rule [OPTIONS]", "Turns a rule file into a 3D model.", examples);
   options.add_variant(request.variant);
-  options.value(
-      "-o,--output", "PATH", [&](const std::string& path) { paths.push_back(path); },
-      "An .obj, .off, .glb, .stl, .ply or .png file, or -; may repeat (default FILE.obj)");
-  options.value(
-      "--format", "FORMAT", [&](const std::string& name) { parse_format(format = name); },
-      "The format of an output whose name does not say it");
-  options.add_search(request.load);
-  options.value(
-      "--stats", "PATH", [&](const std::string& path) { generate.statistics_path = path; },
-      "Write statistics as JSON; - for standard output");
-  options.value(
-      "--depfile", "PATH", [&](const std::string& path) { generate.depfile = path; },
-      "Write the files read, for Make and Ninja");
-  options.add_booleans(generate);
-  options.add_formatting(generate);
-  options.flag("--strict", generate.is_strict, "Make warnings errors");
+  options.add_outputs(paths, format);
+  options.path("--stats", "PATH", generate.statistics_path, "Write statistics as JSON; - for standard output");
+  options.path("--depfile", "PATH", generate.depfile, "Write the files read, for Make and Ninja");
   options.flag("--watch", watches, "Build again whenever an input changes");
-  options.add_threads(generate.threads);
-  options.add_limits(generate.limits);
-  options.add_verbosity();
+  options.add_generation(request.load, generate);
   options.flag("--version", wants_version, "Print the version");
   const std::optional<Words> operands = options.parse(words);
   if (!operands) return done;
@@ -137,7 +108,9 @@ int generate_command(const Words& words) {
   }
 
   request.file = single_operand(*operands, "rule file");
-  generate.outputs = choose_outputs(request.file, paths, format);
+  if (paths.empty())
+    paths.push_back(request.file.stem().string() + "." + (format.empty() ? "obj" : lower_case(format)));
+  generate.outputs = outputs_for(paths, format);
   refuse_clashes(generate);
   request.load.on_file = [](const fs::path& path) {
     if (is_file(path)) show_detail("sgen: reading " + printable(path.string()));

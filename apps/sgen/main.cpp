@@ -9,17 +9,21 @@
 
 #include "base/suggest.hpp"
 #include "base/text.hpp"
+#include "batch/axes.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 
 namespace sgen::app {
 namespace {
 
-const std::map<std::string_view, int (*)(const Words&)> commands{{"check", check_command},
-                                                                 {"attrs", attrs_command},
-                                                                 {"tree", tree_command},
-                                                                 {"measure", measure_command},
-                                                                 {"help", help_command}};
+const std::map<std::string_view, int (*)(const Words&)> commands{
+    {"check", check_command}, {"attrs", attrs_command}, {"tree", tree_command}, {"measure", measure_command},
+    {"sweep", sweep_command}, {"merge", merge_command}, {"seek", seek_command}, {"help", help_command}};
+
+int refuse_usage(const std::exception& error) {
+  show_error(fmt::format("sgen: error: {}\nRun 'sgen --help' for the usage.", printable(error.what())));
+  return wrong_usage;
+}
 
 void prepare_process() {
   // A closed pipe or a file size limit is then a failed write, with a message.
@@ -45,8 +49,9 @@ int reporting_faults(const std::function<int()>& work) {
   try {
     return work();
   } catch (const UsageError& error) {
-    show_error(fmt::format("sgen: error: {}\nRun 'sgen --help' for the usage.", printable(error.what())));
-    return wrong_usage;
+    return refuse_usage(error);
+  } catch (const batch::BadRequest& error) {
+    return refuse_usage(error);
   } catch (const UnmetRequirement& error) {
     show(error);
     return unmet;

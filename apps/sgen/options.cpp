@@ -9,6 +9,7 @@
 #include <random>
 
 #include "base/decimal.hpp"
+#include "base/files.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "console.hpp"
@@ -108,6 +109,62 @@ void Options::number(const std::string& name, std::uint64_t& target, const std::
       fmt::format("{} (default {})", help, with_commas(target)));
 }
 
+void Options::positive(const std::string& name, const std::string& value_name, double& target,
+                       const std::string& help) {
+  const auto take = [name, &target](const std::string& text) {
+    target = parse_number(text).value_or(0);
+    if (target <= 0 || target > 1e9)
+      throw UsageError(fmt::format("{} takes a number above 0, not {}", name, quoted_name(text)));
+  };
+  value(name, value_name, take, help);
+}
+
+void Options::path(const std::string& names, const std::string& value_name, std::filesystem::path& target,
+                   const std::string& help) {
+  value(
+      names, value_name, [&target](const std::string& text) { target = text; }, help);
+}
+
+void Options::list(const std::string& name, const std::string& value_name, Words& target, const std::string& help) {
+  value(
+      name, value_name, [&target](const std::string& text) { target.push_back(text); }, help);
+}
+
+Words Options::names() const {
+  Words all;
+  for (const CLI::Option* option : app_->get_options()) {
+    for (const std::string& name : option->get_lnames()) all.push_back("--" + name);
+    for (const std::string& name : option->get_snames()) all.push_back("-" + name);
+  }
+  return all;
+}
+
+void Options::add_outputs(Words& paths, std::string& format) {
+  list("-o,--output", "PATH", paths, "An .obj, .off, .glb, .stl, .ply or .png file; may repeat");
+  value(
+      "--format", "FORMAT", [&format](const std::string& name) { parse_format(format = name); },
+      "The format of an output whose name does not say it");
+}
+
+void Options::add_generation(LoadOptions& load, GenerateOptions& generate) {
+  add_search(load);
+  add_booleans(generate);
+  add_formatting(generate);
+  flag("--strict", generate.is_strict, "Make warnings errors");
+  add_threads(generate.threads);
+  add_limits(generate.limits);
+  add_verbosity();
+}
+
+void Options::add_attributes(std::vector<std::pair<std::string, std::string>>& attributes) {
+  const auto take = [&attributes](const std::string& text) {
+    const auto [name, typed] = halves(text, "=");
+    if (name == text || trim(name).empty()) throw UsageError("-D takes name=value, not " + quoted_name(text));
+    attributes.emplace_back(trim(name), typed);
+  };
+  value("-D,--define", "NAME=VALUE", take, "Set an attribute");
+}
+
 void Options::add_verbosity() {
   app_->add_flag_callback(
       "-q,--quiet", [] { set_verbosity(Verbosity::errors_only); }, "Show errors only");
@@ -133,13 +190,8 @@ void Options::add_variant(Variant& variant) {
     variant.seed = std::uniform_int_distribution<std::uint64_t>(0, (std::uint64_t{1} << 53) - 1)(source);
     show_error(fmt::format("sgen: seed {}", variant.seed));  // even under -q, or the model could not be made again
   };
-  const auto take_attribute = [&variant](const std::string& text) {
-    const auto [name, typed] = halves(text, "=");
-    if (name == text || trim(name).empty()) throw UsageError("-D takes name=value, not " + quoted_name(text));
-    variant.attributes.emplace_back(trim(name), typed);
-  };
   value("--seed", "[N]", take_seed, "The seed (default 0); without N, a fresh one that is printed");
-  value("-D", "NAME=VALUE", take_attribute, "Set an attribute");
+  add_attributes(variant.attributes);
 }
 
 void Options::add_limits(Limits& limits) {
@@ -198,10 +250,7 @@ std::optional<Words> Options::parse(const Words& words) {
   }
   for (const std::string& unknown : app_->remaining()) {
     if (unknown == "--") continue;
-    Words known;
-    for (const CLI::Option* option : app_->get_options()) {
-      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
-    }
+    const Words known = names();
     throw UsageError(fmt::format("unknown option {}{}", quoted_name(unknown),
                                  did_you_mean(halves(unknown, "=").first, {known.begin(), known.end()})));
   }
@@ -226,6 +275,21 @@ std::uint64_t parse_whole(const std::string& text, const std::string& option, st
         fmt::format("{} takes a whole number from {} to {}, not {}", option, low, high, quoted_name(text)));
   }
   return number;
+}
+
+std::vector<Output> outputs_for(const Words& paths, const std::string& format) {
+  std::vector<Output> outputs;
+  for (const std::string& path : paths) {
+    const std::string extension = extension_of(path);
+    if (format.empty() && extension.empty() && path != "-") {
+      throw UsageError(fmt::format(
+          "the output {} has no extension; end it in .obj, .off, .glb, .stl, .ply or .png, or give --format",
+          quoted_name(path)));
+    }
+    const bool decides = format_named(extension) || (format.empty() && path != "-");
+    outputs.push_back({path, parse_format(decides ? extension : format.empty() ? "obj" : format)});
+  }
+  return outputs;
 }
 
 Format parse_format(const std::string& name) {

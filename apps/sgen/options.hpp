@@ -26,24 +26,36 @@ class Options {
   void value(const std::string& names, const std::string& value_name, const Take& take, const std::string& help);
   void number(const std::string& name, std::uint64_t& target, const std::string& help);
 
+  void positive(const std::string& name, const std::string& value_name, double& target, const std::string& help);
+  void path(const std::string& names, const std::string& value_name, std::filesystem::path& target,
+            const std::string& help);
+  void list(const std::string& name, const std::string& value_name, Words& target, const std::string& help);
+  /// With their dashes.
+  Words names() const;
+
   /// -q and -v, which act at once.
   void add_verbosity();
   /// -I.
   void add_search(LoadOptions& load);
+  /// -D.
+  void add_attributes(std::vector<std::pair<std::string, std::string>>& attributes);
   /// --seed and -D.
   void add_variant(Variant& variant);
   /// --max-depth and its like.
   void add_limits(Limits& limits);
   void add_threads(unsigned& threads);
-  /// --merge and --kernel.
-  void add_booleans(GenerateOptions& generate);
-  /// How files are written: --up, --precision, --colors, --size and --view.
-  void add_formatting(GenerateOptions& generate);
+  /// -o and --format, for `outputs_for`.
+  void add_outputs(Words& paths, std::string& format);
+  /// All that every command that builds models takes.
+  void add_generation(LoadOptions& load, GenerateOptions& generate);
 
   /// Returns the words that are no options, or nothing if it has printed the help. Throws `UsageError`.
   std::optional<Words> parse(const Words& words);
 
  private:
+  void add_booleans(GenerateOptions& generate);
+  void add_formatting(GenerateOptions& generate);
+
   std::unique_ptr<CLI::App> app_;
   Words operands_;
   bool takes_seed_ = false;
@@ -57,5 +69,8 @@ std::uint64_t parse_whole(const std::string& text, const std::string& option, st
                           std::uint64_t high = UINT64_MAX);
 
 Format parse_format(const std::string& name);
+
+/// Each path in the format of its extension, or else in `format`.
+std::vector<Output> outputs_for(const Words& paths, const std::string& format);
 
 }  // namespace sgen::app

@@ -9,12 +9,14 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <climits>
+#include <csignal>
 #include <utility>
 #include <vector>
 
-#include "base/diagnostic.hpp"
 #include "base/files.hpp"
+#include "base/source.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -39,7 +41,26 @@ fs::path nearest_existing_folder(const fs::path& file) {
 
 std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
 
+bool holds(const fs::path& path, std::string_view bytes) {
+  std::error_code ignored;
+  try {
+    return is_file(path) && fs::file_size(path, ignored) == bytes.size() && read_file(path, bytes.size()) == bytes;
+  } catch (const Fault&) {
+    return false;
+  }
+}
+
 }  // namespace
+
+bool is_abandoned_temporary(const fs::path& path) {
+  int process = 0;
+  unsigned serial = 0;
+  const std::string name = path.filename().string();
+  std::from_chars(name.data() + std::min<std::size_t>(name.size(), 6), name.data() + name.size(), process);
+  std::from_chars(name.data() + name.rfind('-') + 1, name.data() + name.size(), serial);
+  return process > 0 && name == fmt::format(".sgen-{}-{}.tmp", process, serial) && ::kill(process, 0) != 0 &&
+         errno == ESRCH;
+}
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   struct stat status {};
@@ -54,6 +75,7 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   }
   target_ = identity_of(path_);
   open_unnamed(nearest_existing_folder(target_));
+  was_there_ = exists;
   if (exists) ::fchmod(descriptor_, status.st_mode & 0777);
 }
 
@@ -98,8 +120,21 @@ void OutputFile::write(std::span<const std::string_view> pieces) {
   }
 }
 
+void OutputFile::read_back(std::size_t record_size, const std::function<void(std::string_view)>& take) const {
+  const std::size_t size = record_size << 17;
+  const auto block = std::make_unique_for_overwrite<char[]>(size);
+  for (off_t at = 0;;) {
+    const ssize_t got = ::pread(descriptor_, block.get(), size, at);
+    if (got < 0) fail(system_message(errno));
+    const std::size_t whole = static_cast<std::size_t>(got) / record_size * record_size;
+    if (whole == 0) return;
+    take({block.get(), whole});
+    at += static_cast<off_t>(whole);
+  }
+}
+
 void OutputFile::stage() {
-  if (is_stream_) return;
+  if (is_stream_ || (is_shared && !was_there_ && temporary_.empty() && is_file(target_))) return;
   std::error_code problem;
   fs::create_directories(target_.parent_path(), problem);
   if (problem) fail(problem.message());
@@ -116,14 +151,14 @@ void OutputFile::stage() {
 }
 
 void OutputFile::publish() {
-  if (is_stream_) return;
+  if (temporary_.empty()) return;
   if (::rename(temporary_.c_str(), target_.c_str()) != 0) fail(system_message(errno));
   temporary_.clear();
 }
 
 void OutputFile::fail(const std::string& reason) const {
   const std::string name = path_ == "-" ? "to standard output" : quoted_name(path_.string());
-  throw Error(fmt::format("cannot write {}: {}", name, reason));
+  throw OutputError(fmt::format("cannot write {}: {}", name, reason));
 }
 
 OutputFile& OutputFiles::create(const fs::path& path) {
@@ -131,6 +166,23 @@ OutputFile& OutputFiles::create(const fs::path& path) {
     throw Error(fmt::format("two outputs are named {}; give each its own name", quoted_name(path.string())));
   }
   return files_.emplace_back(path);
+}
+
+void OutputFiles::share(const fs::path& path, std::string_view bytes) {
+  if (std::any_of(shared_.begin(), shared_.end(), [&](const auto& other) { return other.first == path; })) return;
+  shared_.emplace_back(path, bytes);
+  if (holds(path, bytes)) return;
+  OutputFile& file = create(path);
+  file.is_shared = true;
+  file.write(bytes);
+}
+
+bool OutputFiles::can_share(const fs::path& path, std::string_view bytes) const {
+  const auto taken =
+      std::find_if(shared_.begin(), shared_.end(), [&](const auto& other) { return other.first == path; });
+  if (taken != shared_.end()) return taken->second == bytes;
+  std::error_code ignored;
+  return !contains(path) && (!fs::exists(path, ignored) || (may_replace && may_replace(path)) || holds(path, bytes));
 }
 
 bool OutputFiles::contains(const fs::path& path) const {
@@ -160,15 +212,7 @@ void Spool::write(std::string_view bytes) {
 
 void Spool::read(std::size_t record_size, const std::function<void(std::string_view)>& take) {
   if (!disk_) return take(memory_);
-  std::string block(record_size << 18, '\0');
-  for (off_t at = 0;;) {
-    const ssize_t got = ::pread(disk_->descriptor_, block.data(), block.size(), at);
-    if (got < 0) disk_->fail(system_message(errno));
-    const std::size_t whole = static_cast<std::size_t>(got) / record_size * record_size;
-    if (whole == 0) return;
-    take(std::string_view(block).substr(0, whole));
-    at += static_cast<off_t>(whole);
-  }
+  disk_->read_back(record_size, take);
 }
 
 void Spool::copy_to(OutputFile& file) {

@@ -6,12 +6,24 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "base/diagnostic.hpp"
 
 namespace sgen {
 
+/// A file could not be written.
+class OutputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Whether `path` is a temporary file of an sgen that is no longer running.
+bool is_abandoned_temporary(const std::filesystem::path& path);
+
 /// A file that appears whole or not at all. Until `OutputFiles::commit` it has no name where the system allows, so
 /// that not even a kill leaves anything behind. "-" is standard output; that, pipes and devices are written at once.
-/// Every failure throws `Error`.
+/// Every failure throws `OutputError`.
 class OutputFile {
  public:
   explicit OutputFile(std::filesystem::path path);
@@ -21,14 +33,20 @@ class OutputFile {
 
   const std::filesystem::path& path() const { return path_; }
   bool is_stream() const { return is_stream_; }
+  bool replaces_file() const { return was_there_; }
   /// Says how long the file will be, which makes writing it quicker.
   void reserve(std::size_t size) const;
   void write(std::string_view bytes) { write(std::span(&bytes, 1)); }
   void write(std::span<const std::string_view> pieces);
 
+  /// Hands back all that was written, in blocks that are whole multiples of `record_size`. Not for a stream.
+  void read_back(std::size_t record_size, const std::function<void(std::string_view)>& take) const;
+
+  /// Other runs may write the same bytes to the same place, so it is left alone if it has appeared meanwhile.
+  bool is_shared = false;
+
  private:
   friend class OutputFiles;
-  friend class Spool;
 
   void open_unnamed(const std::filesystem::path& folder);
   void stage();
@@ -40,6 +58,7 @@ class OutputFile {
   std::filesystem::path temporary_;  // empty while the file has no name
   int descriptor_ = -1;
   bool is_stream_ = false;
+  bool was_there_ = false;
 };
 
 /// The files of one run, which appear together.
@@ -47,6 +66,12 @@ class OutputFiles {
  public:
   /// Throws `Error` if another output of this run has the same path.
   OutputFile& create(const std::filesystem::path& path);
+  /// Makes sure that `path` will hold `bytes`, which must outlive this.
+  void share(const std::filesystem::path& path, std::string_view bytes);
+  const std::vector<std::pair<std::filesystem::path, std::string_view>>& shared() const { return shared_; }
+  /// Whether `share` could use `path` for `bytes` without destroying anything.
+  bool can_share(const std::filesystem::path& path, std::string_view bytes) const;
+
   bool contains(const std::filesystem::path& path) const;
   const std::deque<OutputFile>& files() const { return files_; }
 
@@ -54,8 +79,12 @@ class OutputFiles {
   /// file is replaced.
   void commit();
 
+  /// Says which files that are in the way of a shared one may be replaced. None, if it is not set.
+  std::function<bool(const std::filesystem::path&)> may_replace;
+
  private:
   std::deque<OutputFile> files_;
+  std::vector<std::pair<std::filesystem::path, std::string_view>> shared_;
 };
 
 /// Holds a part of an output that must wait for what comes before it: in memory while small, then on the output's disk.

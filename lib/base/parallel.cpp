@@ -10,6 +10,8 @@
 #include <exception>
 #include <utility>
 
+#include "base/interruption.hpp"
+
 namespace sgen {
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
@@ -22,8 +24,12 @@ std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_aren
 
 void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
   std::atomic<std::size_t> next = 0;
-  const auto take_turns = [&](std::size_t /*worker*/) {
-    for (std::size_t index = next++; index < count; index = next++) work(index);
+  const auto take_turns = [&, interruption = InterruptionScope::current()](std::size_t /*worker*/) {
+    const InterruptionScope scope(interruption);
+    for (std::size_t index = next++; index < count; index = next++) {
+      stop_if_interrupted();
+      work(index);
+    }
   };
   const std::size_t workers = count <= 1 ? 1 : std::min(count, thread_count());
   if (workers == 1) return take_turns(0);

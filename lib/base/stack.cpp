@@ -5,15 +5,19 @@
 #include <exception>
 #include <new>
 
+#include "base/interruption.hpp"
+
 namespace sgen {
 
 void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
   struct Job {
     const std::function<void()>& work;
     std::exception_ptr thrown;
-  } job{work, nullptr};
+    const Interruption* interruption;
+  } job{work, nullptr, InterruptionScope::current()};
   const auto start = [](void* argument) -> void* {
     Job& started = *static_cast<Job*>(argument);
+    const InterruptionScope scope(started.interruption);
     try {
       started.work();
     } catch (...) {

@@ -43,10 +43,10 @@ std::string faces_refusal(const Limits& limits) {
 }
 
 Model::Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
-             const Limits& model_limits)
+             const Limits& model_limits, bool is_lenient)
     : library(files), seed(model_seed), limits(model_limits), palette(program.textured) {
   for (const Override& change : overrides) program.attributes.index_of(change.name, change.place);
-  naming_seed(seed, [&] { instantiate(program, nullptr, Address::of_seed(seed), overrides); });
+  naming_seed(seed, [&] { instantiate(program, nullptr, Address::of_seed(seed), overrides, is_lenient); });
 }
 
 Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings) {
@@ -62,12 +62,12 @@ Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings)
 }
 
 Instance& Model::instantiate(const Program& program, const Instance* parent, Address address,
-                             std::span<const Override> overrides) {
+                             std::span<const Override> overrides, bool is_lenient) {
   Instance& instance =
       instances_.emplace_back(Instance{&program, parent, address, parent != nullptr && parent->holds_lock});
   Evaluator evaluator(limits, Address::of_seed(seed));
   evaluator.steps_spent = spent_on_parts_.steps;
-  instance.attributes = program.attributes.evaluate(overrides, address.named("attr"), evaluator);
+  instance.attributes = program.attributes.evaluate(overrides, address.named("attr"), evaluator, is_lenient);
   instance.kept = std::move(evaluator.kept);
   spent_on_parts_.steps = evaluator.steps_spent;
   return instance;

@@ -37,9 +37,9 @@ std::string faces_refusal(const Limits& limits);
 /// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.
 class Model {
  public:
-  /// Evaluates the attributes. Throws `Error`.
+  /// Evaluates the attributes, as `AttributeGraph::evaluate` does. Throws `Error`.
   Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
-        const Limits& model_limits);
+        const Limits& model_limits, bool is_lenient = false);
 
   /// Derives the includes and the roots into `sink`, which may be null, and settles the materials. The caller finishes
   /// the sink. Call it once. Throws `Error`.
@@ -59,7 +59,7 @@ class Model {
 
  private:
   Instance& instantiate(const Program& program, const Instance* parent, Address address,
-                        std::span<const Override> overrides);
+                        std::span<const Override> overrides, bool is_lenient = false);
   void derive_includes(Instance& instance, Record& record, const DeriveSettings& settings);
   const Part& derive_part(Instance& instance, const std::string& name, Record* outer, const DeriveSettings& settings);
   const Part& load_part(const Instance& user, const std::filesystem::path& path, Place place);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/interruption.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "expr/attributes.hpp"
@@ -105,8 +106,8 @@ Override typed_override(const std::string& name, const std::string& text, std::s
   return {.name = name, .place = {source.get(), 3}, .text_offset = start.size()};
 }
 
-AttributeValues AttributeGraph::evaluate(std::span<const Override> overrides, Address address,
-                                         Evaluator& evaluator) const {
+AttributeValues AttributeGraph::evaluate(std::span<const Override> overrides, Address address, Evaluator& evaluator,
+                                         bool is_lenient) const {
   const std::size_t count = attributes_.size();
   std::vector<const Override*> changes(count);
   for (const Override& change : overrides) changes[index_of(change.name, change.place)] = &change;
@@ -115,21 +116,28 @@ AttributeValues AttributeGraph::evaluate(std::span<const Override> overrides, Ad
   evaluator.context.attributes = result.values.data();
   evaluator.context.shape = nullptr;
   for (const std::size_t index : order_) {
+    stop_if_interrupted();
     const Attribute& attribute = attributes_[index];
     const Override* const change = changes[index];
     Values locals(attribute.slots);
     evaluator.context.locals = locals.data();
     evaluator.context.address = address.named(attribute.name.text);
-    const Domain& domain = result.domains[index] = evaluate_domain(attribute, evaluator);
+    Domain& domain = result.domains[index];
+    try {
+      domain = evaluate_domain(attribute, evaluator);
+    } catch (const Error&) {
+      if (!is_lenient) throw;
+    }
 
     Value value = change != nullptr ? change->value : Value();
     try {
       if (value.is_none()) value = evaluator.evaluate(*attribute.value);
     } catch (const Error&) {
-      if (change == nullptr) throw;  // an override may well be what avoids the fault
+      if (change == nullptr && !is_lenient) throw;  // an override may well be what avoids the fault
     }
     if (change != nullptr && change->value.is_none()) value = read_typed(*change, value, domain, evaluator);
-    if (!domain.contains(value)) refuse_outside(attribute, value, domain, change != nullptr ? change->place : Place());
+    if (!domain.contains(value) && !(is_lenient && change == nullptr))
+      refuse_outside(attribute, value, domain, change != nullptr ? change->place : Place());
     const Limits& limits = evaluator.context.budget->limits;
     if (evaluator.steps_spent > max_model_steps(limits)) attribute.name.place.fail(model_steps_refusal(limits));
     result.values[index] = std::move(value);

@@ -59,8 +59,10 @@ class AttributeGraph {
   /// The index of an attribute that is to be overridden. Throws `Error` at `place` if there is none of that name.
   std::size_t index_of(const std::string& name, Place place) const;
 
-  /// Each attribute draws below `address`, by its name. Throws `Error`.
-  AttributeValues evaluate(std::span<const Override> overrides, Address address, Evaluator& evaluator) const;
+  /// Each attribute draws below `address`, by its name. Throws `Error`; if `is_lenient`, only for an override, and
+  /// any other attribute that fails gets no value.
+  AttributeValues evaluate(std::span<const Override> overrides, Address address, Evaluator& evaluator,
+                           bool is_lenient) const;
 
  private:
   void link(const std::vector<std::set<std::string>>& used_by_attributes,

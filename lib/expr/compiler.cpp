@@ -199,6 +199,10 @@ ExpressionPointer Compiler::compile_form(Place /*place*/, const syntax::Subscrip
 ExpressionPointer Compiler::compile_form(Place /*place*/, const syntax::Member& member) {
   const auto* const variable = std::get_if<syntax::Variable>(&member.owner->form);
   if (variable != nullptr && variable->name == "scope" && !is_users("scope")) return compile_scope_fact(member.name);
+  if (variable != nullptr && !is_users(variable->name) &&
+      globals_.attributes.contains(variable->name + "." + member.name.text)) {
+    return compile_form(member.name.place, syntax::Variable{variable->name + "." + member.name.text});
+  }
   ExpressionPointer owner = compile(*member.owner);
   const auto& [name, place] = member.name;
   if (name != "x" && name != "y" && name != "z") {

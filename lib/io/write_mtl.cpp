@@ -6,7 +6,7 @@
 #include <map>
 
 #include "base/files.hpp"
-#include "base/limits.hpp"
+
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "io/image.hpp"
@@ -16,12 +16,6 @@ namespace sgen {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool holds(const fs::path& path, const std::string& bytes) {
-  std::error_code ignored;
-  return is_file(path) && fs::file_size(path, ignored) == bytes.size() &&
-         read_file(path, max_asset_file_bytes) == bytes;
-}
 
 std::string copy_image(const Image& image, const fs::path& folder, OutputFiles& files) {
   std::string stem = one_word(as_utf8(image.path.stem().string()));
@@ -35,13 +29,10 @@ std::string copy_image(const Image& image, const fs::path& folder, OutputFiles& 
   const bool would_hide =
       std::any_of(image.hiding_places.begin(), image.hiding_places.end(),
                   [&](const fs::path& place) { return identity_of(place) == identity_of(folder / name); });
-  std::error_code ignored;
-  if (would_hide || files.contains(folder / name) ||
-      (fs::exists(folder / name, ignored) && !holds(folder / name, image.bytes))) {
+  if (would_hide || !files.can_share(folder / name, image.bytes)) {
     name = fmt::format("{}-{:08x}{}", stem, scramble(hash_text(image.bytes)) >> 32, extension);
   }
-  if (!files.contains(folder / name) && !holds(folder / name, image.bytes))
-    files.create(folder / name).write(image.bytes);
+  files.share(folder / name, image.bytes);
   return name;
 }
 

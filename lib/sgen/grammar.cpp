@@ -23,7 +23,7 @@ const std::vector<Diagnostic>& Grammar::warnings() const { return loaded_->progr
 Grammar::Loaded::Loaded(const std::filesystem::path& file, const LoadOptions& options)
     : library(operations(), options.search_folders, options.on_file), program(library.program(file, {})) {}
 
-std::shared_ptr<Model> Grammar::Loaded::model(const Variant& variant, const Limits& limits) {
+std::shared_ptr<Model> Grammar::Loaded::model(const Variant& variant, const Limits& limits, bool is_lenient) {
   // A function typed as a value reports its faults in the typed text, so the text lives as long as the model.
   struct Owner {
     std::vector<std::shared_ptr<const Source>> texts;
@@ -34,7 +34,7 @@ std::shared_ptr<Model> Grammar::Loaded::model(const Variant& variant, const Limi
   for (const auto& [name, text] : variant.attributes) {
     overrides.push_back(typed_override(name, text, owner->texts.emplace_back()));
   }
-  return {owner, &owner->model.emplace(program, library, variant.seed, overrides, limits)};
+  return {owner, &owner->model.emplace(program, library, variant.seed, overrides, limits, is_lenient)};
 }
 
 void MessageFilter::operator()(const Diagnostic& message) {

@@ -26,7 +26,8 @@ class AssimpTest(ScratchTest):
 
     def test_turned_and_mirrored_instances(self):
         self.check_bounds(self.rule("""S = origin();
-            S --> for (i in 1..9) place(3 * i, i, 0, 50 * i, 70 * i, 110 * i) scale(i % 2 * 4 - 2, 3, 5) insert("gate");"""))
+            S --> for (i in 1..9) place(3 * i, i, 0, 50 * i, 70 * i, 110 * i) scale(i % 2 * 4 - 2, 3, 5)
+                insert("gate");"""))
 
 
 if __name__ == "__main__":

@@ -22,7 +22,8 @@ class ValidatorTest(ScratchTest):
     def test_odd_models(self):
         (self.folder / "dots.pnm").write_bytes(b"P6 2 1 255\n\xff\0\0\0\0\xff")
         for chain in ["Nil", "move(5e6, 4e6, 0) radial(9) mirror_y insert(\"gate\")", "scale(1e-9, 1, 0) sphere()",
-                      "texture(\"dots.pnm\", 1, 1) group(\"\") group(\"<\\\"é>\") color(1, 0, 0, alpha = 0) torus(2, 1)",
+                      "texture(\"dots.pnm\", 1, 1) group(\"\") group(\"<\\\"é>\") color(1, 0, 0, alpha = 0) "
+                      "torus(2, 1)",
                       "texture(\"dots.pnm\", 1, 1) box()"]:
             self.validate(self.rule(f"S = origin(); S --> {chain};"))
 

@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import unittest
+from xml.etree import ElementTree
 
 from common import ROOT, ScratchTest, need
 
@@ -28,6 +29,15 @@ class SchemaTest(ScratchTest):
         validate(self.sgen("check", self.rule(RULES), "none.rule", "--json", code=1), "check")
         validate(self.sgen("attrs", "f.rule", "--json"), "attrs")
         validate(self.sgen("tree", "f.rule", "--json"), "tree")
+
+    def test_batches(self):
+        self.rule(RULES + 'S --> require(n != 2, "no") let (x = 1 / (n - 3)) Nil;')
+        for words in (["-o", "all"], ["-o", "part", "--shard", "1/2"]):
+            self.sgen("sweep", "f.rule", "--seeds", "1..2", "--vary", "n", "--unique", "--junit", "r.xml", *words,
+                      code=1)
+            validate((self.folder / words[1] / "manifest.json").read_text(), "manifest")
+        self.assertEqual(len(ElementTree.parse(self.folder / "r.xml").findall(".//testcase")), 3)
+        validate(self.sgen("seek", "f.rule", "--vary", "n", "--minimize", "n"), "seek")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,129 @@
+#include "config.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/source.hpp"
+#include "base/suggest.hpp"
+#include "base/text.hpp"
+
+namespace sgen::app {
+namespace {
+
+class Config {
+ public:
+  Config(const std::string& path, const Words& typed, const Words& known)
+      : source_(path, decode_text(read(path))), typed_(typed), known_(known) {}
+
+  Words words() {
+    try {
+      add_table(toml::parse(source_.text()));
+    } catch (const toml::parse_error& error) {
+      fail(error.source(), fmt::format("this is not valid TOML: {}", error.description()));
+    }
+    return words_;
+  }
+
+ private:
+  static std::string read(const std::string& path) {
+    try {
+      return read_file(path, max_rule_file_bytes);
+    } catch (const Fault& fault) {
+      throw Error(fault.what());
+    }
+  }
+
+  [[noreturn]] void fail(const toml::source_region& where, const std::string& message) const {
+    std::size_t offset = 0;
+    for (std::size_t line = 1; line < where.begin.line; ++line) offset = source_.text().find('\n', offset) + 1;
+    Place{&source_, offset + where.begin.column - 1}.fail(message);
+  }
+
+  // A table keeps its keys sorted, but the order of axes is the order of the variants.
+  static auto in_file_order(const toml::table& table) {
+    std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+    for (const auto& [key, node] : table) entries.emplace_back(&key, &node);
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.first->source().begin < b.first->source().begin; });
+    return entries;
+  }
+
+  std::string text_of(const toml::node& node, bool is_in_list = false) const {
+    if (const auto* text = node.as_string()) return is_in_list ? '"' + text->get() + '"' : text->get();
+    if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+    if (const auto* number = node.as_floating_point()) return fmt::format("{}", number->get());
+    if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
+    if (!node.is_array()) fail(node.source(), "expected a string, a number, true, false or a list");
+    return "[" + joined(node, true) + "]";
+  }
+
+  std::string joined(const toml::node& node, bool is_in_list = false) const {
+    if (!node.is_array()) return text_of(node);
+    Words items;
+    for (const toml::node& item : *node.as_array()) {
+      const bool needs_quotes = item.is_string() && item.as_string()->get().find(',') != std::string::npos;
+      items.push_back(text_of(item, is_in_list || needs_quotes));
+    }
+    return fmt::format("{}", fmt::join(items, ","));
+  }
+
+  void add_table(const toml::table& table) {
+    for (const auto& [key, node] : in_file_order(table)) {
+      std::string name(key->str());
+      std::replace(name.begin(), name.end(), '_', '-');
+      const std::string option = (name.size() == 1 ? "-" : "--") + name;
+      if (name == "sweep" && node->is_table()) {
+        add_table(*node->as_table());
+      } else if (name == "config" || std::find(known_.begin(), known_.end(), option) == known_.end()) {
+        fail(key->source(), fmt::format("unknown option {}{}", quoted_name(name),
+                                        did_you_mean(option, {known_.begin(), known_.end()})));
+      } else {
+        add_option(option, *node);
+      }
+    }
+  }
+
+  void add_option(const std::string& option, const toml::node& node) {
+    const auto add = [&](const std::string& value) { words_.insert(words_.end(), {option, value}); };
+    const bool is_list_option = option == "--format" || option == "--seeds";
+    if (is_list_option &&
+        std::any_of(typed_.begin(), typed_.end(), [&](const std::string& word) { return word.starts_with(option); }))
+      return;
+    if (const auto* truth = node.as_boolean()) {
+      if (truth->get()) words_.push_back(option);
+    } else if (const auto* table = node.as_table()) {
+      for (const auto& [name, value] : in_file_order(*table)) {
+        add(fmt::format("{}={}", name->str(), option == "--vary" ? joined(*value) : text_of(*value)));
+      }
+    } else if (node.is_array() && !is_list_option) {
+      for (const toml::node& item : *node.as_array()) add(text_of(item));
+    } else {
+      add(joined(node));
+    }
+  }
+
+  Source source_;
+  const Words& typed_;
+  const Words& known_;
+  Words words_;
+};
+
+}  // namespace
+
+Words with_config(const Words& words, const Words& known_options) {
+  constexpr std::string_view option = "--config";
+  Words all;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool has_value = words[i].starts_with(std::string(option) + "=");
+    if (!has_value && (words[i] != option || i + 1 == words.size())) continue;
+    const Words more =
+        Config(has_value ? words[i].substr(option.size() + 1) : words[i + 1], words, known_options).words();
+    all.insert(all.end(), more.begin(), more.end());
+  }
+  all.insert(all.end(), words.begin(), words.end());
+  return all;
+}
+
+}  // namespace sgen::app

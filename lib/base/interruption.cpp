@@ -1,0 +1,25 @@
+#include "base/interruption.hpp"
+
+#include <utility>
+
+namespace sgen {
+namespace {
+
+thread_local const Interruption* innermost = nullptr;
+
+}  // namespace
+
+InterruptionScope::InterruptionScope(const Interruption* interruption)
+    : outer_(std::exchange(innermost, interruption)) {}
+
+InterruptionScope::~InterruptionScope() { innermost = outer_; }
+
+const Interruption* InterruptionScope::current() { return innermost; }
+
+void stop_if_interrupted() {
+  if (innermost == nullptr) return;
+  if (innermost->is_cancelled != nullptr && *innermost->is_cancelled) throw Interrupted();
+  if (innermost->deadline && std::chrono::steady_clock::now() > *innermost->deadline) throw Interrupted{true};
+}
+
+}  // namespace sgen

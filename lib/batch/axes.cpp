@@ -1,0 +1,214 @@
+#include "batch/axes.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+
+namespace sgen::batch {
+namespace {
+
+// Commas within brackets and quotes belong to their value.
+std::vector<std::string_view> split_list(std::string_view text) {
+  std::vector<std::string_view> items;
+  int depth = 0;
+  bool is_quoted = false;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '"') is_quoted = !is_quoted;
+    if (is_quoted) continue;
+    depth += static_cast<int>(text[i] == '[' || text[i] == '(') - static_cast<int>(text[i] == ']' || text[i] == ')');
+    if (text[i] != ',' || depth > 0) continue;
+    items.push_back(trim(text.substr(start, i - start)));
+    start = i + 1;
+  }
+  items.push_back(trim(text.substr(start)));
+  return items;
+}
+
+bool is_whole(double number) { return number == std::floor(number); }
+
+bool can_be_typed(const Value& value) {
+  if (value.is_list()) return std::all_of(value.items().begin(), value.items().end(), can_be_typed);
+  return value.is_number() || value.is_boolean() || value.is_text();
+}
+
+}  // namespace
+
+Axis::Axis(const std::string& text, const Model& model, std::uint64_t interval_values) {
+  const std::size_t equals = text.find('=');
+  name = trim(text.substr(0, equals));
+  const Source typed("<command line>", "--vary " + as_utf8(text));
+  const std::size_t attribute = model.program().attributes.index_of(name, {&typed, 7});
+  if (equals == std::string::npos) {
+    add_domain(model, attribute, interval_values);
+    return;
+  }
+  const std::string_view values = std::string_view(text).substr(equals + 1);
+  if (trim(values).empty()) throw BadRequest(fmt::format("--vary {} has no values; list them after the '='", name));
+  const std::vector<std::string_view> items = split_list(values);
+  for (const std::string_view item : items) add(item);
+  if (items.size() > 1) interval.reset();
+}
+
+Axis::Axis(std::string attribute, const std::vector<std::string>& values) : name(std::move(attribute)) {
+  for (const std::string& value : values) runs_.push_back({value});
+}
+
+void Axis::add(std::string_view item) {
+  const std::size_t dots = item.find("..");
+  const std::optional<double> first =
+      dots == std::string_view::npos ? std::nullopt : parse_number(trim(item.substr(0, dots)));
+  if (!first) {
+    runs_.push_back({std::string(item)});
+    return;
+  }
+  const std::string_view rest = item.substr(dots + 2);
+  const std::size_t colon = rest.find(':');
+  const std::optional<double> last = parse_number(trim(rest.substr(0, colon)));
+  const std::optional<double> step = colon == std::string_view::npos ? 1 : parse_number(trim(rest.substr(colon + 1)));
+  const double steps = last && step && *step != 0 ? (*last - *first) / *step + 1e-9 : -1;
+  if (!(steps >= 0 && steps < 1e15)) {
+    throw BadRequest(fmt::format("--vary {}: {} is no range; write it like 3..8 or 0..1:0.25, from low to high", name,
+                                 quoted_name(item)));
+  }
+  runs_.push_back({"", *first, *step, static_cast<std::uint64_t>(steps) + 1});
+  if (colon == std::string_view::npos) interval = {*first, *last};
+}
+
+void Axis::add_domain(const Model& model, std::size_t attribute, std::uint64_t interval_values) {
+  const Domain& domain = model.attributes().domains[attribute];
+  const Value& usual = model.attributes().values[attribute];
+  if (domain.allowed.is_list()) {
+    for (const Value& value : domain.allowed.items())
+      runs_.push_back({can_be_typed(value) ? typed_of(json_of(value)) : to_text(value)});
+  } else if (domain.interval) {
+    const auto [low, high] = *(interval = domain.interval);
+    const bool counts =
+        low == high || (is_whole(low) && is_whole(high) && is_whole(usual.number()) && high - low < 1e15);
+    const std::uint64_t count =
+        counts ? static_cast<std::uint64_t>(high - low) + 1 : std::max<std::uint64_t>(interval_values, 2);
+    runs_.push_back({"", low, counts ? 1 : (high - low) / static_cast<double>(count - 1), count - 1});
+    runs_.push_back({typed_of(json_of(high))});  // itself, lest rounding leave the domain
+  } else if (usual.is_boolean()) {
+    runs_ = {{"false"}, {"true"}};
+  } else {
+    throw BadRequest(
+        fmt::format("the attribute {0} has no domain to vary over; give values, as in --vary {0}=1..5", name));
+  }
+}
+
+std::uint64_t Axis::size() const {
+  std::uint64_t count = 0;
+  for (const Run& run : runs_) count += run.count;
+  return count;
+}
+
+std::string Axis::at(std::uint64_t index) const {
+  auto run = runs_.begin();
+  for (; index >= run->count; ++run) index -= run->count;
+  if (run->step == 0) return run->text;
+  // Fifteen digits make 0.1 + 2 * 0.1 the 0.3 that was meant, and the same goes for zero.
+  const double value = run->first + static_cast<double>(index) * run->step;
+  return index == 0 ? typed_of(json_of(value)) : to_literal(std::abs(value) < 1e-12 * std::abs(run->step) ? 0 : value);
+}
+
+Seeds::Seeds(const std::string& text) {
+  const auto refuse = [&] {
+    return BadRequest(
+        fmt::format("--seeds takes whole numbers and rising ranges, such as 1..500,777, not {}", quoted_name(text)));
+  };
+  const auto parse = [&](std::string_view digits) {
+    std::uint64_t number = 0;
+    const auto [end, problem] = std::from_chars(digits.begin(), digits.end(), number);
+    if (problem != std::errc() || end != digits.end()) throw refuse();
+    return number;
+  };
+  for (const std::string_view item : split_list(text)) {
+    const std::size_t dots = item.find("..");
+    const std::uint64_t first = parse(trim(item.substr(0, dots)));
+    const std::uint64_t last = dots == std::string_view::npos ? first : parse(trim(item.substr(dots + 2)));
+    if (last < first) throw refuse();
+    runs_.emplace_back(first, std::min(last - first, UINT64_MAX - size_ - 1) + 1);
+    size_ += runs_.back().second;
+    highest_ = std::max(highest_, last);
+  }
+}
+
+std::uint64_t Seeds::at(std::uint64_t index) const {
+  for (const auto& [first, count] : runs_) {
+    if (index < count) return first + index;
+    index -= count;
+  }
+  return highest_ + 1 + index;
+}
+
+std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, const Model& model, std::uint64_t& seed) {
+  const std::vector<Attribute>& attributes = model.program().attributes.attributes();
+  std::vector<std::vector<std::string>> values(attributes.size());
+  for (const std::filesystem::path& path : states) {
+    const auto refuse = [&](const std::string& why) {
+      return Error(Diagnostic{.message = why, .file = path.string()});
+    };
+    const Json state = read_json(path);
+    if (!state.contains("attrs") || !state["attrs"].is_object())
+      throw refuse("this is no statistics file; make one with --stats");
+    if (&path == states.data() && state.contains("seed") && state["seed"].is_number_unsigned()) seed = state["seed"];
+    bool has_any = false;
+    for (std::size_t i = 0; i < attributes.size(); ++i) {
+      const auto held = state["attrs"].find(attributes[i].name.text);
+      has_any = has_any || held != state["attrs"].end();
+      if (held == state["attrs"].end() || !attributes[i].dependencies.empty() ||
+          !can_be_typed(model.attributes().values[i]))
+        continue;
+      if (std::find(values[i].begin(), values[i].end(), typed_of(*held)) == values[i].end())
+        values[i].push_back(typed_of(*held));
+    }
+    if (!has_any)
+      throw refuse("this holds none of the grammar's attributes; record the states from the same rule file");
+  }
+  std::vector<Axis> axes;
+  for (std::size_t i = 0; i < attributes.size(); ++i) {
+    if (!values[i].empty()) axes.emplace_back(attributes[i].name.text, values[i]);
+  }
+  return axes;
+}
+
+Json json_of_typed(const std::string& text, bool is_string) {
+  if (!is_string) {
+    if (const std::optional<double> number = parse_number(text)) return json_of(*number);
+    const bool is_shallow = std::count(text.begin(), text.end(), '[') <= static_cast<std::ptrdiff_t>(max_nesting);
+    if (Json parsed = Json::parse(is_shallow ? text : "", nullptr, false); parsed.is_boolean() || parsed.is_array())
+      return parsed;
+  }
+  return as_utf8(text);
+}
+
+std::string typed_of(const Json& value) {
+  if (value.is_string()) return value;
+  return value.is_number() ? json_of(value.get<double>()).dump() : value.dump();
+}
+
+Json read_json(const std::filesystem::path& path, const Json::parser_callback_t& filter) {
+  std::string text;
+  try {
+    text = decode_text(read_file(path, SIZE_MAX - 1));
+    return Json::parse(text, [&](int depth, Json::parse_event_t event, Json& parsed) {
+      if (depth > 2 * static_cast<int>(max_nesting))
+        throw Fault(quoted_name(path.string()) + " is nested too deep to be sgen's");
+      return !filter || filter(depth, event, parsed);
+    });
+  } catch (const Fault& fault) {
+    throw Error(fault.what());
+  } catch (const Json::parse_error& error) {
+    const Source source(path, std::move(text));
+    Place{&source, std::max<std::size_t>(error.byte, 1) - 1}.fail(
+        "this is not valid JSON; the file is damaged or truncated");
+  } catch (const Json::out_of_range&) {
+    throw Error(Diagnostic{.message = "a number in this file is out of range", .file = path.string()});
+  }
+}
+
+}  // namespace sgen::batch

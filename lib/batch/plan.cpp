@@ -1,0 +1,168 @@
+#include "batch/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "batch/hypercube.hpp"
+#include "batch/sha256.hpp"
+
+namespace sgen::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+// File systems allow 255 bytes, and an extension is still to come.
+constexpr std::size_t longest_name = 240;
+
+// A value as a part of a file name that any system and any shell takes as it is.
+std::string harmless(const std::string& text) {
+  std::string part = printable(text);
+  const auto is_risky = [](char letter) {
+    return static_cast<unsigned char>(letter) < 0x80 && std::isalnum(letter) == 0 && letter != '.' && letter != '-';
+  };
+  std::replace_if(part.begin(), part.end(), is_risky, '_');
+  return part;
+}
+
+}  // namespace
+
+Plan::Plan(const PlanRequest& request, Grammar::Loaded& grammar, const Limits& limits, const fs::path& folder)
+    : stem_(as_utf8(grammar.program.source->path().stem().string())), fixed_(request.fixed), template_(request.name) {
+  if (request.sample > 0 && request.count > 0) throw BadRequest("give --sample or --count, not both");
+  if (!request.seeds.empty()) seeds_ = Seeds(request.seeds);
+  const std::shared_ptr<Model> model = grammar.survey({seeds_.at(0), fixed_}, limits);
+  for (const auto& [name, attribute] : model->program().attributes.globals().attributes) {
+    if (model->attributes().values[attribute.index].is_text()) strings_.insert(name);
+  }
+  std::uint64_t recorded_seed = 0;
+  for (Axis& axis : recombine(request.states, *model, recorded_seed)) {
+    if (std::any_of(fixed_.begin(), fixed_.end(), [&](const auto& setting) { return setting.first == axis.name; }))
+      continue;
+    if (axis.size() == 1) fixed_.emplace_back(axis.name, axis.at(0));
+    if (axis.size() > 1) add_axis(std::move(axis));
+  }
+  if (request.seeds.empty()) seeds_ = Seeds(std::to_string(recorded_seed));
+  constexpr std::uint64_t interval_values = 5;
+  for (const std::string& text : request.varied)
+    add_axis(Axis(text, *model, std::max(request.sample, interval_values)));
+
+  auto total = static_cast<double>(seeds_.size());
+  for (const Axis& axis : axes_) total *= static_cast<double>(axis.size());
+  const auto count = static_cast<double>(request.count);
+  if (request.count > 0) {
+    total = request.max_tries > 0 ? static_cast<double>(request.max_tries)
+                                  : std::min(std::max({total, 1000.0, 100 * count}), std::max(1e5, 100 * count));
+  }
+  const bool is_sampled = request.sample > 0 && static_cast<double>(request.sample) < total;
+  if (is_sampled) total = static_cast<double>(request.sample);
+  if (total > static_cast<double>(max_variants)) {
+    throw Error(fmt::format("this sweep has {:.15g} variants, and the limit is {}; take some of them with --sample",
+                            total, with_commas(max_variants)));
+  }
+  size_ = static_cast<std::uint64_t>(total);
+  if (is_sampled) take_sample(size_);
+
+  if (template_.empty()) {
+    template_ = "{stem}-{seed}";
+    for (const Axis& axis : axes_) template_ += fmt::format("-{0}_{{{0}}}", axis.name);
+    if (!first_bad_name(folder)) return;
+    template_ = "{stem}-{seed}-{id}";
+  }
+  if (const std::optional<std::string> fault = first_bad_name(folder)) throw BadRequest(*fault);
+}
+
+void Plan::add_axis(Axis axis) {
+  std::erase_if(fixed_, [&](const auto& setting) { return setting.first == axis.name; });
+  std::erase_if(axes_, [&](const Axis& other) { return other.name == axis.name; });
+  axes_.push_back(std::move(axis));
+}
+
+void Plan::take_sample(std::uint64_t count) {
+  std::vector<std::uint64_t> sizes{seeds_.size()};
+  for (const Axis& axis : axes_) sizes.push_back(axis.size());
+  sample_ = latin_hypercube(sizes, count);
+}
+
+Planned Plan::at(std::uint64_t id) const {
+  std::vector<std::uint64_t> indices(axes_.size() + 1);
+  indices[0] = id;
+  for (std::size_t i = axes_.size(); i > 0; --i) {
+    indices[i] = indices[0] % axes_[i - 1].size();
+    indices[0] /= axes_[i - 1].size();
+  }
+  if (!sample_.empty()) indices = sample_[id];
+
+  Planned planned{id, "", {seeds_.at(indices[0]), fixed_}, Json::object()};
+  for (std::size_t i = 0; i < axes_.size(); ++i)
+    planned.variant.attributes.emplace_back(axes_[i].name, axes_[i].at(indices[i + 1]));
+  for (const auto& [name, text] : planned.variant.attributes)
+    planned.attributes[name] = json_of_typed(text, strings_.contains(name));
+  planned.name = name_of(planned);
+  return planned;
+}
+
+std::vector<std::string> Plan::varied_names() const {
+  std::vector<std::string> names;
+  for (const Axis& axis : axes_) names.push_back(axis.name);
+  return names;
+}
+
+std::string Plan::name_of(const Planned& planned) const {
+  std::string name;
+  for (std::size_t at = 0; at < template_.size();) {
+    const std::size_t open = template_.find('{', at);
+    name += template_.substr(at, open - at);
+    if (open == std::string::npos) break;
+    at = std::min(template_.find('}', open), template_.size()) + 1;
+    const std::string field = template_.substr(open + 1, at - open - 2);
+    if (field == "stem" || field == "seed" || field == "id") {
+      name += field == "stem" ? stem_ : std::to_string(field == "seed" ? planned.variant.seed : planned.id);
+    } else if (planned.attributes.contains(field)) {
+      name += harmless(typed_of(planned.attributes[field]));
+    } else {
+      throw BadRequest(
+          fmt::format("--name has the field {}; it knows {{stem}}, {{seed}}, {{id}} and the attributes that are "
+                      "varied or set",
+                      quoted_name(field)));
+    }
+  }
+  return printable(as_utf8(name));
+}
+
+std::optional<std::string> Plan::first_bad_name(const fs::path& folder) {
+  const fs::path root = identity_of(folder / "x").parent_path();
+  std::set<fs::path> parents;
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> hashes;
+  Sha256 digest;
+  for (std::uint64_t id = 0; id < size_; ++id) {
+    const Planned planned = at(id);
+    const fs::path name = planned.name;
+    const auto is_unusable = [](const fs::path& part) {
+      return part.empty() || part == "." || part.native().size() > longest_name;
+    };
+    if (name.is_absolute() || std::find(name.begin(), name.end(), "..") != name.end() ||
+        (parents.insert(name.parent_path()).second &&
+         *identity_of(root / name.parent_path() / "x").lexically_relative(root).begin() == "..")) {
+      return fmt::format("the name {} leaves the output folder; keep --name within it", quoted_name(planned.name));
+    }
+    if (name.empty() || std::any_of(name.begin(), name.end(), is_unusable)) {
+      return fmt::format("{} cannot name a file; change --name", quoted_name(planned.name));
+    }
+    // In one case, since the folder may be copied to a system that knows no other.
+    hashes.emplace_back(hash_text(lower_case(name.lexically_normal().string())), id);
+    digest.add(Json::array({planned.name, planned.variant.seed, planned.attributes}).dump());
+  }
+  fingerprint_ = digest.finish();
+  std::sort(hashes.begin(), hashes.end());
+  const auto twice =
+      std::adjacent_find(hashes.begin(), hashes.end(), [](const auto& a, const auto& b) { return a.first == b.first; });
+  if (twice == hashes.end()) return std::nullopt;
+  return fmt::format(
+      "the names of two variants collide, both being {}; put {{seed}} and each varied attribute, or {{id}}, in --name",
+      quoted_name(at(twice->second).name));
+}
+
+}  // namespace sgen::batch

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "batch/axes.hpp"
+
+namespace sgen::batch {
+
+/// Each needs a row in the manifest, which is held in memory.
+constexpr std::uint64_t max_variants = 10'000'000;
+
+struct PlanRequest {
+  std::string seeds;  ///< Empty for the default.
+  std::vector<std::pair<std::string, std::string>> fixed;
+  std::vector<std::string> varied;
+  std::vector<std::filesystem::path> states;  ///< To recombine.
+  std::uint64_t sample = 0;
+  std::uint64_t count = 0;  ///< Go on through the seeds until so many are accepted.
+  std::uint64_t max_tries = 0;
+  std::string name;  ///< A template, or empty for the default.
+};
+
+struct Planned {
+  std::uint64_t id = 0;
+  std::string name;  ///< Of its files, within the folder and without an extension.
+  Variant variant;
+  Json attributes;  ///< The same as `variant` has, for the manifest.
+};
+
+/// The variants of a sweep, by number: seed by seed, with the last axis changing fastest.
+class Plan {
+ public:
+  /// Throws `BadRequest` if names would collide or leave `folder`, and `Error` for a fault in the attributes.
+  Plan(const PlanRequest& request, Grammar::Loaded& grammar, const Limits& limits, const std::filesystem::path& folder);
+
+  /// With a count, the number of tries at most.
+  std::uint64_t size() const { return size_; }
+  Planned at(std::uint64_t id) const;
+  std::vector<std::string> varied_names() const;
+  /// Equal for plans of the same variants.
+  const std::string& fingerprint() const { return fingerprint_; }
+
+ private:
+  void add_axis(Axis axis);
+  void take_sample(std::uint64_t count);
+  std::string name_of(const Planned& planned) const;
+  std::optional<std::string> first_bad_name(const std::filesystem::path& folder);
+
+  std::string stem_;
+  Seeds seeds_{"0"};
+  std::vector<std::pair<std::string, std::string>> fixed_;
+  std::vector<Axis> axes_;
+  std::set<std::string> strings_;  // the attributes whose usual value is one
+  std::uint64_t size_ = 0;
+  std::vector<std::vector<std::uint64_t>> sample_;  // for each variant, the index of its seed and on each axis
+  std::string template_;
+  std::string fingerprint_;
+};
+
+}  // namespace sgen::batch

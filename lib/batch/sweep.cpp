@@ -1,0 +1,311 @@
+#include "batch/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include "base/interruption.hpp"
+#include "base/parallel.hpp"
+#include "base/pipeline.hpp"
+#include "base/text.hpp"
+#include "batch/criterion.hpp"
+#include "batch/progress.hpp"
+#include "batch/sha256.hpp"
+#include "sgen/generation.hpp"
+
+namespace sgen::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The options that decide the bytes of a file, as the single command takes them.
+std::vector<std::string> arguments_for(const GenerateOptions& options) {
+  const GenerateOptions usual;
+  std::vector<std::string> words;
+  const auto add = [&](bool is_needed, std::initializer_list<std::string> more) {
+    if (is_needed) words.insert(words.end(), more);
+  };
+  add(options.merges, {"--merge"});
+  add(options.uses_only_nef, {"--kernel", "nef"});
+  add(options.is_y_up, {"--up", "y"});
+  add(options.precision != usual.precision, {"--precision", std::to_string(options.precision)});
+  add(options.has_face_colors, {"--colors"});
+  add(options.picture_width != usual.picture_width || options.picture_height != usual.picture_height,
+      {"--size", fmt::format("{}x{}", options.picture_width, options.picture_height)});
+  const auto& [azimuth, elevation, is_orthographic] = options.view;
+  add(is_orthographic, {"--view", elevation != 0 ? "top" : azimuth != 0 ? "side" : "front"});
+  add(!is_orthographic && (azimuth != usual.view.azimuth || elevation != usual.view.elevation),
+      {fmt::format("--view={},{}", azimuth, elevation)});
+  add(options.is_strict, {"--strict"});
+  return words;
+}
+
+// One variant between its parallel and its ordered half.
+struct Attempt {
+  Json row;
+  GenerateOptions options;
+  std::unique_ptr<Generation> generation;
+  OutputFiles* files = nullptr;
+  std::vector<Diagnostic> messages;
+  std::exception_ptr fatal;
+  bool is_reused = false;
+  bool is_cancelled = false;
+
+  void settle(const char* status, const std::string& message) {
+    row["status"] = status;
+    row["message"] = message;
+    row["files"] = Json::array();
+    files = nullptr;
+    generation.reset();
+  }
+};
+
+class Sweep {
+ public:
+  explicit Sweep(const SweepRequest& request)
+      : request_(request),
+        folder_(request.destination.folder),
+        inputs_(request.file, request.load.search_folders),
+        grammar_(request.file, {request.load.search_folders, [this](const fs::path& path) { inputs_.note(path); }}),
+        messages_(request.generate.on_message, request.generate.is_strict),
+        plan_(request.plan, grammar_.loaded(), request.generate.limits, folder_) {
+    check_options(request.generate);
+    for (const std::string& text : request.requirements)
+      requirements_.emplace_back("--require", text, grammar_.loaded().program);
+    if (!request.destination.baseline.empty()) baseline_.emplace(request.destination.baseline);
+    for (const Diagnostic& warning : grammar_.warnings()) messages_(warning);
+    messages_.refuse_warnings();
+    manifest_.head = {{"version", version()},
+                      {"rule", as_utf8(request.file.filename().string())},
+                      {"options", {{"formats", request.formats}, {"arguments", arguments_for(request.generate)}}},
+                      {"plan",
+                       {{"variants", plan_.size()},
+                        {"varied", plan_.varied_names()},
+                        {"require", request.requirements},
+                        {"unique", request.is_unique},
+                        {"count", request.plan.count},
+                        {"sha256", plan_.fingerprint()}}}};
+    if (request.shards > 0) manifest_.head["shard"] = {{"index", request.shard}, {"count", request.shards}};
+  }
+
+  Verdict run() {
+    const FolderLock lock(folder_);
+    progress_.emplace(folder_, manifest_.head, inputs_, request_.resumes);
+    const std::uint64_t stride = std::max<std::uint64_t>(request_.shards, 1);
+    std::uint64_t next = request_.shard - 1;
+    total_ = (plan_.size() + stride - 1 - next) / stride;
+    run_in_order([&]() -> Job {
+      if (next >= plan_.size() || is_over_) return nullptr;
+      return [this, id = std::exchange(next, next + stride)] {
+        return [this, attempt = prepare(plan_.at(id), true)] { conclude(*attempt); };
+      };
+    });
+
+    const bool is_complete = !fatal_ && !is_cancelled_;
+    manifest_.head["complete"] = is_complete;
+    manifest_.inputs = inputs_.hashes();
+    try {
+      OutputFiles files;
+      write_records(manifest_, folder_, files);
+      files.commit();
+    } catch (const OutputError&) {
+      if (!fatal_) throw;
+    }
+    if (fatal_) std::rethrow_exception(fatal_);
+    if (is_complete) progress_->finish();
+    Verdict verdict = is_complete ? judge(manifest_, baseline_, request_.destination.junit) : judge(manifest_, {}, {});
+    verdict.reused = reused_;
+    verdict.is_interrupted = !is_complete;
+    return verdict;
+  }
+
+ private:
+  std::shared_ptr<Attempt> prepare(const Planned& planned, bool may_reuse) {
+    auto attempt = std::make_shared<Attempt>();
+    attempt->row = {{"id", planned.id},
+                    {"name", planned.name},
+                    {"seed", planned.variant.seed},
+                    {"attrs", planned.attributes},
+                    {"status", "ok"},
+                    {"message", ""},
+                    {"stats", nullptr},
+                    {"files", Json::array()}};
+    Interruption interruption{request_.is_cancelled};
+    if (request_.timeout > 0) {
+      interruption.deadline =
+          std::chrono::steady_clock::now() + std::chrono::microseconds(std::llround(request_.timeout * 1e6));
+    }
+    const InterruptionScope scope(&interruption);
+    try {
+      stop_if_interrupted();
+      attempt->is_reused = may_reuse && reuse(*attempt);
+      if (!attempt->is_reused && !is_over_) build(planned, *attempt);
+    } catch (const Interrupted& stop) {
+      attempt->is_cancelled = !stop.is_timeout;
+      attempt->settle("failed",
+                      fmt::format("timed out after {} s; simplify the variant, or raise --timeout", request_.timeout));
+      attempt->row["stats"] = nullptr;
+    } catch (const OutputError&) {
+      attempt->fatal = std::current_exception();
+    } catch (const UnmetRequirement& unmet) {
+      attempt->settle("rejected", brief(unmet));
+    } catch (const Error& error) {
+      attempt->settle("failed", brief(error));
+    } catch (const std::bad_alloc&) {
+      attempt->settle("failed", "out of memory; make the variant smaller, or lower -j");
+    }
+    return attempt;
+  }
+
+  std::string brief(const Error& error) const {
+    Diagnostic first = error.diagnostics().front();
+    first.excerpt.clear();
+    first.notes.clear();
+    return inputs_.portable(to_string(first));
+  }
+
+  // Settles a variant that its statistics rule out, and returns whether they do.
+  bool rule_out(Attempt& attempt) {
+    const Json& statistics = attempt.row["stats"];
+    for (const Criterion& requirement : requirements_) {
+      if (requirement.holds(statistics)) continue;
+      attempt.settle("rejected", "does not meet " + requirement.text());
+      return true;
+    }
+    const std::lock_guard lock(duplicates_mutex_);
+    if (!duplicates_.original_of(statistics)) return false;
+    attempt.settle("duplicate", "");
+    return true;
+  }
+
+  bool reuse(Attempt& attempt) {
+    const std::optional<Json> kept = progress_->kept_row(attempt.row);
+    if (!kept) return false;
+    const Json& earlier = *kept;
+    if (earlier["stats"].is_null()) {
+      attempt.settle("rejected", earlier["message"]);
+      return true;
+    }
+    attempt.row["stats"] = earlier["stats"];
+    attempt.row["files"] = earlier["files"];
+    // A duplicate has no files. Whether it is still one is known only when its turn comes.
+    return rule_out(attempt) || !earlier["files"].empty() || (earlier["status"] == "duplicate" && request_.is_unique);
+  }
+
+  void build(const Planned& planned, Attempt& attempt) {
+    GenerateOptions& options = attempt.options = request_.generate;
+    options.wants_statistics = true;
+    options.on_message = [&attempt](const Diagnostic& message) { attempt.messages.push_back(message); };
+    for (const std::string& format : request_.formats)
+      options.outputs.push_back({folder_ / (planned.name + "." + format), format_named(format).value_or(Format::obj)});
+    attempt.generation =
+        std::make_unique<Generation>(grammar_.loaded(), planned.variant, options,
+                                     [this](const fs::path& path) { return progress_->was_written_by_sweep(path); });
+    attempt.row["stats"] = attempt.generation->statistics();
+    if (rule_out(attempt)) return;
+
+    attempt.files = &attempt.generation->finish();
+    Json& files = attempt.row["files"] = Json::array();
+    const auto add = [&](const fs::path& path, const std::string& hash) {
+      files.push_back({{"path", path.lexically_relative(folder_).string()}, {"sha256", hash}});
+    };
+    for (const OutputFile& file : attempt.files->files()) {
+      if (file.is_shared) continue;
+      Sha256 hash;
+      file.read_back(1, [&](std::string_view bytes) { hash.add(bytes); });
+      add(file.path(), hash.finish());
+    }
+    for (const auto& [path, bytes] : attempt.files->shared()) add(path, hash_of_shared(bytes));
+  }
+
+  // The bytes belong to the grammar, so their address names them for the whole sweep.
+  std::string hash_of_shared(std::string_view bytes) {
+    const std::lock_guard lock(shared_hashes_mutex_);
+    std::string& known = shared_hashes_[bytes.data()];
+    if (known.empty()) {
+      Sha256 hash;
+      hash.add(bytes);
+      known = hash.finish();
+    }
+    return known;
+  }
+
+  void conclude(Attempt& attempt) {
+    if (is_over_) return;
+    if (attempt.fatal || attempt.is_cancelled) {
+      fatal_ = attempt.fatal;
+      is_cancelled_ = attempt.is_cancelled;
+      is_over_ = true;
+      return;
+    }
+    Json& row = attempt.row;
+    const auto is_original = [&] {
+      const std::lock_guard lock(duplicates_mutex_);
+      return !duplicates_.original_of(row["stats"]);
+    };
+    if (row["status"] == "ok" && row["files"].empty() && is_original())
+      return conclude(*prepare(plan_.at(row["id"]), false));
+    if (request_.is_unique) {
+      const std::lock_guard lock(duplicates_mutex_);
+      duplicates_.judge(row);
+    }
+    for (const Diagnostic& message : attempt.messages) messages_(message);
+    try {
+      if (row["status"] == "ok" && attempt.files != nullptr) attempt.files->commit();
+      if (row["status"] != "ok") progress_->remove_outdated(row["name"], extensions());
+      if (!attempt.is_reused) progress_->record(row, inputs_.hashes());
+    } catch (const OutputError&) {
+      fatal_ = std::current_exception();
+      is_over_ = true;
+      return;
+    }
+    manifest_.add(row);
+    reused_ += attempt.is_reused ? 1 : 0;
+    accepted_ += row["status"] == "ok" ? 1 : 0;
+    const std::uint64_t count = request_.plan.count;
+    if (count > 0 && accepted_ == count) is_over_ = true;
+    if (request_.on_variant)
+      request_.on_variant(row, count > 0 ? accepted_ : manifest_.rows.size(), count > 0 ? count : total_);
+  }
+
+  std::vector<std::string> extensions() const {
+    std::vector<std::string> all = request_.formats;
+    if (std::find(all.begin(), all.end(), "obj") != all.end()) all.emplace_back("mtl");
+    return all;
+  }
+
+  const SweepRequest& request_;
+  fs::path folder_;
+  Inputs inputs_;
+  Grammar grammar_;
+  MessageFilter messages_;
+  Plan plan_;
+  std::deque<Criterion> requirements_;
+  std::optional<Baseline> baseline_;
+  std::optional<Progress> progress_;
+  Manifest manifest_;
+
+  std::mutex duplicates_mutex_;
+  DuplicateFinder duplicates_;
+  std::mutex shared_hashes_mutex_;
+  std::map<const void*, std::string> shared_hashes_;
+
+  std::atomic<bool> is_over_ = false;
+  bool is_cancelled_ = false;
+  std::exception_ptr fatal_;
+  std::uint64_t total_ = 0;
+  std::uint64_t accepted_ = 0;
+  std::uint64_t reused_ = 0;
+};
+
+}  // namespace
+
+Verdict sweep(const SweepRequest& request) {
+  if (request.shards > 0 && request.plan.count > 0) {
+    throw BadRequest(
+        "--count cannot be shared out, since no shard knows how many the others accept; give --seeds instead");
+  }
+  Verdict verdict;
+  with_threads(request.generate.threads, [&] { verdict = Sweep(request).run(); });
+  return verdict;
+}
+
+}  // namespace sgen::batch

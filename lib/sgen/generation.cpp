@@ -1,0 +1,145 @@
+#include "sgen/generation.hpp"
+
+#include <fmt/format.h>
+
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "io/depfile.hpp"
+#include "io/writers.hpp"
+#include "render/picture.hpp"
+
+namespace sgen {
+namespace {
+
+namespace fs = std::filesystem;
+
+class EverySink final : public Sink {
+ public:
+  void accept(const std::shared_ptr<const Batch>& batch) override {
+    for (const auto& sink : sinks) sink->accept(batch);
+  }
+  void finish() override {}
+
+  std::vector<std::shared_ptr<Sink>> sinks;
+};
+
+std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& options, OutputFiles& files,
+                                  MessageFilter& messages) {
+  const WriteSettings settings{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
+                               std::ref(messages)};
+  OutputFile& file = files.create(output.path);
+  switch (output.format) {
+    case Format::obj: return make_obj_writer(file, files, settings);
+    case Format::off: return make_off_writer(file, settings);
+    case Format::glb: return make_glb_writer(file);
+    case Format::stl: return make_stl_writer(file, settings);
+    case Format::ply: return make_ply_writer(file, settings);
+    case Format::png: break;
+  }
+  const View& view = options.view;
+  return make_png_writer(
+      file, {options.picture_width, options.picture_height, view.azimuth, view.elevation, view.is_orthographic});
+}
+
+void refuse_to_overwrite(const std::vector<fs::path>& inputs, const OutputFiles& files) {
+  for (const fs::path& input : inputs) {
+    // Only a file that is there can be an input, and most outputs are new.
+    const auto is_it = [&](const OutputFile& file) {
+      std::error_code ignored;
+      return file.replaces_file() && fs::equivalent(file.path(), input, ignored);
+    };
+    if (std::none_of(files.files().begin(), files.files().end(), is_it)) continue;
+    throw Error(fmt::format("the output would overwrite {}, which the model is made from; name another with -o",
+                            quoted_name(input.string())));
+  }
+}
+
+void write_depfile(const GenerateOptions& options, const std::vector<fs::path>& inputs, OutputFiles& files) {
+  // Only what was asked for by name: Ninja refuses a depfile with a target that the build does not declare.
+  std::vector<fs::path> targets;
+  for (const Output& output : options.outputs) targets.push_back(output.path);
+  targets.push_back(options.statistics_path);
+  std::erase_if(targets, [](const fs::path& path) { return path.empty() || path == "-"; });
+  if (targets.empty()) targets.push_back(options.depfile);
+  files.create(options.depfile).write(depfile_text(targets, inputs));
+}
+
+}  // namespace
+
+void check_options(const GenerateOptions& options) {
+  const int width = options.picture_width;
+  const int height = options.picture_height;
+  if (std::min(width, height) < 1 || std::max(width, height) > max_image_side ||
+      std::int64_t{width} * height > max_image_pixels) {
+    throw Error(
+        fmt::format("a picture of {} x {} pixels is outside the limit of {} a side and {} in all; use another --size",
+                    width, height, with_commas(max_image_side), with_commas(max_image_pixels)));
+  }
+  if (options.precision > max_precision) throw Error(fmt::format("the precision cannot be above {}", max_precision));
+  if (!std::isfinite(options.view.azimuth + options.view.elevation)) throw Error("the view's angles must be finite");
+}
+
+Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
+                       std::function<bool(const fs::path&)> may_replace)
+    : grammar_(grammar), options_(options), messages_(options.on_message, options.is_strict) {
+  for (const Diagnostic& warning : grammar.program.warnings) messages_(warning);
+  messages_.refuse_warnings();
+  model_ = grammar.model(variant, options.limits);
+
+  files_.may_replace = std::move(may_replace);
+  for (const Output& output : options.outputs) writers_.push_back(make_writer(output, options, files_, messages_));
+  if (!options.statistics_path.empty()) statistics_file_ = &files_.create(options.statistics_path);
+  const auto measuring =
+      options.wants_statistics || statistics_file_ != nullptr ? std::make_shared<MeasuringSink>() : nullptr;
+  EverySink sink;
+  sink.sinks = writers_;
+  if (measuring) sink.sinks.push_back(measuring);
+
+  Record record;
+  record.on_message = std::ref(messages_);
+  DeriveSettings settings{.on_detail = options.on_detail,
+                          .kernel = options.uses_only_nef ? Kernel::nef : Kernel::automatic,
+                          .merges = options.merges};
+  if (options.on_progress)
+    settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
+  totals_ = model_->derive(&sink, record, settings);
+  if (totals_.faces == 0 && !grammar.program.roots.empty()) {
+    messages_(grammar.program.roots[0]->body->place.describe(
+        Severity::warning,
+        "the model is empty: no terminal is reached, or a Boolean leaves nothing; 'sgen tree' shows what derives"));
+  }
+  messages_.refuse_warnings();
+  if (!measuring) return;
+  measuring->finish();
+  statistics_ = statistics_of(measuring->measures(), *model_, totals_, record);
+}
+
+OutputFiles& Generation::finish() {
+  for (const std::shared_ptr<Sink>& writer : std::exchange(writers_, {})) writer->finish();
+  messages_.refuse_warnings();
+  if (statistics_file_ != nullptr) statistics_file_->write(text_of(statistics_));
+  const std::vector<fs::path> inputs = grammar_.library.files_read();
+  if (!options_.depfile.empty()) write_depfile(options_, inputs, files_);
+  refuse_to_overwrite(inputs, files_);
+  return files_;
+}
+
+Result Generation::result() const {
+  Result result{totals_.shapes, totals_.faces, statistics_.is_null() ? "" : text_of(statistics_)};
+  for (const OutputFile& file : files_.files()) result.files.push_back(file.path());
+  return result;
+}
+
+Result Grammar::generate(const Variant& variant, const GenerateOptions& options) const {
+  check_options(options);
+  Result result;
+  with_threads(options.threads, [&] {
+    Generation generation(*loaded_, variant, options);
+    generation.finish().commit();
+    result = generation.result();
+  });
+  return result;
+}
+
+}  // namespace sgen

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "base/output_file.hpp"
+#include "sgen/loaded.hpp"
+#include "sgen/statistics.hpp"
+
+namespace sgen {
+
+/// Throws `Error` for a value that no model could be written with.
+void check_options(const GenerateOptions& options);
+
+/// One model on its way to its files, in steps between which a batch can decide to drop it. Each throws `Error`.
+class Generation {
+ public:
+  /// Derives the model. `options` must outlive this, and its `threads` are the caller's to apply. An image that is
+  /// copied beside an OBJ may replace a different file if `may_replace` says so.
+  Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
+             std::function<bool(const std::filesystem::path&)> may_replace = nullptr);
+
+  /// Null unless they were asked for.
+  const Json& statistics() const { return statistics_; }
+  /// Completes all files, which still have no names.
+  OutputFiles& finish();
+  Result result() const;
+
+ private:
+  Grammar::Loaded& grammar_;
+  const GenerateOptions& options_;
+  MessageFilter messages_;
+  std::shared_ptr<Model> model_;
+  OutputFiles files_;
+  std::vector<std::shared_ptr<Sink>> writers_;
+  OutputFile* statistics_file_ = nullptr;
+  Totals totals_;
+  Json statistics_;
+};
+
+}  // namespace sgen
