@@ -79,5 +79,15 @@ def sweeps(bench: Bench) -> None:
     bench.row("memory for each further castle", (two.mebibytes - small.mebibytes) * 1024 / 900, "KiB")
 
 
+def fields(bench: Bench) -> None:
+    plain, fine, long = bench.best(*(sgen("tunnel", "-o", "tunnel.ply", *words)
+                                     for words in ([], ["-Dcell=0.05"], ["-Dsolids=2000"])), rounds=3)
+    bench.ratio("tunnel with half the cell / as it is", fine, plain, at_most=5)
+    bench.ratio("tunnel of ten times the solids / as it is", long, plain, at_most=15)
+    bench.row("memory of the tunnel with half the cell / as it is", fine.mebibytes / plain.mebibytes, "×")
+    skipping, whole = map(float, subprocess.check_output([ROOT / "build/tools/sample_grid"]).split())
+    bench.ratio("a tunnel of 50 balls with its whole grid sampled / with skipping", Timing(whole), Timing(skipping))
+
+
 SUITES: dict[str, Callable[[Bench], None]] = {
-    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps)}
+    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields)}

@@ -37,3 +37,7 @@ list(FILTER sources INCLUDE REGEX "/csg/")
 set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
 # It also finds a variable within CGAL that may be uninitialised.
 set_property(SOURCE csg/cgal_nef.cpp PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+# Lets the compiler vectorise loops that choose between two values. No result changes.
+file(GLOB field_sources field/*.cpp)
+set_property(SOURCE ${field_sources} PROPERTY COMPILE_OPTIONS -fno-trapping-math)

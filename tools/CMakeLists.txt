@@ -1,3 +1,7 @@
 add_executable(make_images make_images.cpp)
 sgen_configure(make_images)
 target_link_libraries(make_images PRIVATE sgen::sgen sgen::stb)
+
+add_executable(sample_grid sample_grid.cpp)
+sgen_configure(sample_grid)
+target_link_libraries(sample_grid PRIVATE sgen::sgen fmt::fmt)

@@ -34,6 +34,11 @@ constexpr std::size_t max_derived_parts = 10'000;
 /// Faces of one built-in solid, which is held in memory whole.
 constexpr std::size_t max_solid_faces = 2'000'000;
 
+/// Cells of one field that lie in blocks near its surface. About one in five of them gives a triangle.
+constexpr std::uint64_t max_field_cells = 64'000'000;
+/// Cells along one axis of a field.
+constexpr std::int64_t max_field_span = std::int64_t{1} << 20;
+
 /// The longest side of a texture or a picture, and its area.
 constexpr int max_image_side = 16'384;
 constexpr std::int64_t max_image_pixels = std::int64_t{8192} * 8192;

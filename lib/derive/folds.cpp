@@ -16,11 +16,13 @@ bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) 
     const std::optional<Role> later = kinds_[fold.term]->later_operands;
     if (!later) return false;
     const Role role = std::exchange(fold.current, fold.term) == fold.term ? Role::add : *later;
-    fold = {fold.term, add_term(role, nullptr, mark.node)};
+    fold = {fold.term, add_term(role, nullptr, mark.node), fold.gatherer};
     return false;
   }
 
-  if (!open_.empty() && !std::exchange(open_.back().has_base, true) && mark.role != Role::add && warnings_.empty()) {
+  const bool passes_on = mark.fold && mark.fold->step.passes_on() && !open_.empty();
+  if (!open_.empty() && !passes_on && !std::exchange(open_[open_.back().gatherer].has_base, true) &&
+      mark.role != Role::add && warnings_.empty()) {
     warnings_.push_back(mark.node->place.describe(
         Severity::warning,
         "this is carved or clipped before any solid is added, so it does nothing; put it after one"));
@@ -36,7 +38,7 @@ bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) 
   if (open_.empty()) group_ = mark.group;
   const Index term = add_term(mark.role, nullptr, mark.node);
   kinds_.back() = mark.fold;
-  open_.push_back({term, term});
+  open_.push_back({term, term, passes_on ? open_.back().gatherer : open_.size()});
   return false;
 }
 
@@ -52,14 +54,30 @@ std::string_view FoldTree::name() const {
 }
 
 std::optional<Congruence> FoldTree::congruence() const {
-  const bool is_one_boolean =
-      std::none_of(kinds_.begin(), kinds_.end(), [](const auto& kind) { return kind && kind->finish; });
+  const bool is_one_boolean = std::none_of(kinds_.begin(), kinds_.end(), [](const auto& kind) {
+    return kind && (kind->finish || kind->step.needs_field());
+  });
   return is_one_boolean ? std::optional(congruence_of(terms_)) : std::nullopt;
+}
+
+void FoldTree::require_fields_around_steps() const {
+  std::vector<bool> is_in_field(terms_.size());
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    const FoldKind* const kind = kinds_[term].get();
+    const bool is_field = kind != nullptr && kind->step.kind == field::Step::Kind::field;
+    is_in_field[term] = kind != nullptr && kind->finish ? is_field : is_in_field[terms_[term].parent];
+    if (kind == nullptr || !kind->step.needs_field() || is_in_field[term]) continue;
+    nodes_[term]->place.fail(
+        fmt::format("{} works only on the solids of a field; put field(0.1){{...}} around them, "
+                    "with the size of a cell",
+                    nodes_[term]->operation->signature.name));
+  }
 }
 
 // Booleans within Booleans are worked as one, so nothing is rounded twice. A fold that finishes in its own way is
 // worked first, from the innermost out, and then stands as a solid.
 Solid FoldTree::evaluate(Kernel kernel) {
+  require_fields_around_steps();
   is_spent_.resize(terms_.size());
   std::deque<std::pair<Solid, Placement>> finished;
   for (auto term = static_cast<Index>(terms_.size()); term-- > 1;) {
@@ -87,13 +105,18 @@ Solid FoldTree::evaluate_from(Index first, Kernel kernel) const {
   }
   const Place where = nodes_[first] != nullptr ? nodes_[first]->place : Place();
   try {
-    return kinds_[first]->finish ? kinds_[first]->finish(terms, kernel) : evaluate_boolean(terms, kernel);
+    if (!kinds_[first]->finish) return evaluate_boolean(terms, kernel);
+    std::vector<field::Step> steps;
+    for (const Index term : origins) steps.push_back(kinds_[term] ? kinds_[term]->step : field::Step());
+    return kinds_[first]->finish(terms, steps, kernel);
   } catch (const BadOperand& bad) {
     const Node& node = *nodes_[origins[bad.term]];
+    const bool is_field = kinds_[first]->step.kind == field::Step::Kind::field;
     Error error(node.place.describe(Severity::error, fmt::format("the solid of the rule {} {}",
                                                                  quoted_name(node.rule->signature.name), bad.what())));
-    error.add_note(where.source != nullptr ? "it is an operand of the Boolean at " + where.brief()
-                                           : "--merge needs solids");
+    error.add_note(where.source != nullptr
+                       ? fmt::format("it is an operand of the {} at {}", is_field ? "field" : "Boolean", where.brief())
+                       : "--merge needs solids");
     throw Error(error);
   } catch (const Fault& fault) {
     where.fail(fault.what());

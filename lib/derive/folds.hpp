@@ -2,6 +2,7 @@
 
 #include "csg/boolean.hpp"
 #include "derive/program.hpp"
+#include "field/field.hpp"
 
 namespace sgen {
 
@@ -10,7 +11,10 @@ struct FoldKind {
   /// If set, each successor is folded by itself, and all but the first then play this role.
   std::optional<Role> later_operands;
   /// If set, it makes the solid, and the fold is no part of the Boolean around it.
-  std::function<Solid(std::span<const Term>, Kernel)> finish;
+  /// It gets one step for each term.
+  std::function<Solid(std::span<const Term>, std::span<const field::Step>, Kernel)> finish;
+  /// What the fold means to a field.
+  field::Step step;
 };
 
 /// What the walker notes, among a batch's placements, of the folds that they stand in. So a fold needs no derivation of
@@ -47,11 +51,13 @@ class FoldTree {
  private:
   struct OpenFold {
     Index term = 0;
-    Index current = 0;  // what takes the solids: the fold itself, or its latest operand
+    Index current = 0;         // what takes the solids: the fold itself, or its latest operand
+    std::size_t gatherer = 0;  // in `open_`: itself, or the nearest fold around it that does more than pass solids on
     bool has_base = false;
   };
 
   Index add_term(Role role, const Placement* solid, const Node* node);
+  void require_fields_around_steps() const;
   Solid evaluate_from(Index first, Kernel kernel) const;
 
   std::vector<Term> terms_;

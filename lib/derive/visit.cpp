@@ -59,8 +59,9 @@ void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) 
 }
 
 void Visit::open_fold(FoldKind fold) {
+  const bool keeps_role = shape.role && fold.step.passes_on() && fold.step.kind != field::Step::Kind::morph;
   walker_.mark(Mark::Kind::open, node_, shape).fold = std::make_shared<FoldKind>(std::move(fold));
-  shape.role = Role::add;
+  if (!keeps_role) shape.role = Role::add;
 }
 
 void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {

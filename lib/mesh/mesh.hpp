@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -38,6 +39,20 @@ struct Section {
   }
 };
 
+/// The solid that a built-in mesh approximates, for those who need no faces.
+struct Ideal {
+  enum class Kind : std::uint8_t {
+    box,     ///< The mesh's bounds.
+    sphere,  ///< Of radius 1.
+    torus,   ///< With a ring of radius 1.
+    turned,  ///< `rings` of (radius, z) points, about z.
+  };
+  Kind kind = Kind::box;
+  double degrees = 360;
+  double tube_radius = 0;
+  std::vector<std::vector<Vec2>> rings;
+};
+
 /// Polygons over shared vertices, each of which is used. Made by `MeshBuilder`, and then only read.
 struct Mesh {
   std::string name;  ///< Only a part has one, and a part lives as long as its model.
@@ -51,6 +66,7 @@ struct Mesh {
   bool is_sound = false;
   /// If above zero, the height of its thinnest triangle, which text formats add digits to keep.
   double finest = 0;
+  std::optional<Ideal> ideal;
 };
 
 /// Normal to a polygon and as long as its area. `position(i)` gives corner i of `count`.

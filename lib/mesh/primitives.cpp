@@ -27,6 +27,11 @@ Mesh as_sound(MeshBuilder&& builder, bool is_sound = true) {
   return mesh;
 }
 
+Mesh standing_for(Ideal ideal, Mesh mesh) {
+  mesh.ideal = std::move(ideal);
+  return mesh;
+}
+
 // One side of a ring, with the outward normals that its ends are shaded with.
 struct Side {
   Vec2 from, to;
@@ -178,7 +183,9 @@ Mesh make_frustum(Vec2 top) {
   }
   add_quad(high[0], high[1], high[2], high[3], 1);
   add_quad(low[3], low[2], low[1], low[0], 1);
-  return as_sound(std::move(builder));
+  Mesh mesh = as_sound(std::move(builder));
+  if (top == Vec2{1, 1}) mesh.ideal = Ideal();
+  return mesh;
 }
 
 Mesh make_prism(const Profile& profile, Vec2 slant, double taper) {
@@ -210,7 +217,7 @@ Mesh make_prism(const Profile& profile, Vec2 slant, double taper) {
 
 Mesh make_lathe(const Profile& profile, Turn turn) {
   limit_faces(turn.segments, 1);
-  return Lathe(turn).turn(profile);
+  return standing_for({Ideal::Kind::turned, turn.degrees, 0, profile.rings}, Lathe(turn).turn(profile));
 }
 
 Mesh make_cone(double bottom_radius, double top_radius, Turn turn) {
@@ -237,14 +244,14 @@ Mesh make_sphere(Turn turn) {
     const auto [sine, cosine] = turn_fraction(static_cast<double>(j), static_cast<double>(2 * bands));
     ring.push_back({sine, 0 - cosine});
   }
-  return make_lathe({{ring}}, turn);
+  return standing_for({Ideal::Kind::sphere, turn.degrees}, make_lathe({{ring}}, turn));
 }
 
 Mesh make_torus(double tube_radius, Turn turn) {
   limit_faces(turn.segments, turn.segments);
   Ring ring = regular_polygon(turn.segments, tube_radius);
   for (Vec2& point : ring) point.x += 1;
-  return make_lathe({{ring}}, turn);
+  return standing_for({Ideal::Kind::torus, turn.degrees, tube_radius}, make_lathe({{ring}}, turn));
 }
 
 Mesh make_round_door(double height, double width, double depth, std::size_t segments) {

@@ -12,7 +12,9 @@ void difference(Visit& visit) { visit.open_fold({Role::carve}); }
 
 void intersection(Visit& visit) { visit.open_fold({Role::clip}); }
 
-void hull(Visit& visit) { visit.open_fold({std::nullopt, evaluate_hull}); }
+void hull(Visit& visit) {
+  visit.open_fold({.finish = [](auto terms, auto /*steps*/, Kernel kernel) { return evaluate_hull(terms, kernel); }});
+}
 
 template <Role role>
 void take_role(Visit& visit) {

@@ -69,7 +69,9 @@ Mesh made_manifold(Mesh mesh) {
   const Solid solid = evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, Kernel::automatic);
   MeshSink sink;
   sink.accept(std::make_shared<Batch>(Batch{{{solid.mesh.get(), solid.frame}}}));
-  return std::move(sink).take();
+  Mesh manifold = std::move(sink).take();
+  manifold.ideal = std::move(mesh.ideal);
+  return manifold;
 }
 
 Vec2 slant_of(const Arguments& arguments) {

@@ -43,12 +43,6 @@ std::string random_turn(Dice& dice) {
                                : fmt::format("place(3.3, 0.7, 0, {}, {}) ", dice.between(0, 360), dice.between(0, 90));
 }
 
-// SGEN_ROUNDS makes the property tests run longer.
-int rounds(int usual) {
-  const char* const wanted = std::getenv("SGEN_ROUNDS");
-  return wanted != nullptr ? std::stoi(wanted) : usual;
-}
-
 TEST_CASE("random trees: the kernels agree, and each gives the same bytes again") {
   for (int seed = 0; seed < rounds(25); ++seed) {
     Dice dice(seed);

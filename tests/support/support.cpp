@@ -135,4 +135,9 @@ void check_bounds(const Built& built, const std::array<double, 6>& wanted) {
   }
 }
 
+int rounds(int usual) {
+  const char* const wanted = std::getenv("SGEN_ROUNDS");
+  return wanted != nullptr ? std::stoi(wanted) : usual;
+}
+
 }  // namespace sgen::test

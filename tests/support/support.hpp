@@ -95,6 +95,9 @@ std::string error_in(const std::function<void()>& work);
 
 void check_bounds(const Built& built, const std::array<double, 6>& wanted);
 
+/// How often a property test runs: `usual`, unless SGEN_ROUNDS says otherwise.
+int rounds(int usual);
+
 /// A seeded stream for property tests.
 class Dice {
  public:

@@ -1,0 +1,169 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <utility>
+
+#include "csg/operand.hpp"
+#include "field/distances.hpp"
+#include "field/formula.hpp"
+#include "mesh/triangulate.hpp"
+
+namespace sgen::field {
+
+// Formulas are walked recursively, so this bounds the native stack.
+constexpr std::size_t max_field_nesting = 1000;
+
+class Field::Compiler {
+ public:
+  Compiler(Field& field, const Transform& frame) : field_(field), to_field_(frame.inverse()) {}
+
+  void compile(std::span<const Term> terms, std::span<const Step> steps) {
+    field_.formula.operand = &field_.operands_.emplace_back();
+    // Terms come depth first, so a fold's formula stays where it is until all under it are in.
+    std::vector<Setting> settings(terms.size());
+    settings[0].fold = &field_.formula;
+    for (std::size_t term = 1; term < terms.size(); ++term) {
+      Setting& setting = settings[term] = settings[terms[term].parent];
+      const Step& step = steps[term];
+      if (terms[term].solid == nullptr && step.passes_on()) {
+        take_step(setting, step);
+        continue;
+      }
+      Operand& operand = field_.operands_.emplace_back();
+      operand.role = terms[term].role;
+      operand.roughness = setting.roughness;
+      operand.fillet = setting.fillet;
+      if (operand.role == Role::add) operand.morph = setting.morph;
+      Formula& formula = setting.fold->parts.emplace_back(Formula{&operand});
+      if (terms[term].solid != nullptr) {
+        add_solid(operand, formula, *terms[term].solid, term);
+        continue;
+      }
+      if (step.kind == Step::Kind::hollow) operand.wall = step.amount;
+      setting = {.fold = &formula, .depth = setting.depth + 1};
+      if (setting.depth > max_field_nesting) {
+        throw Fault(
+            fmt::format("Booleans nest more than {} deep in this field; a field needs no union{{...}} to add "
+                        "solids, so leave them out of the recursion",
+                        max_field_nesting));
+      }
+    }
+    drop_empty(field_.formula);
+  }
+
+ private:
+  // What the steps over a term, up to the nearest fold, ask of it.
+  struct Setting {
+    Formula* fold = nullptr;
+    std::size_t depth = 0;
+    const Roughness* roughness = nullptr;
+    double fillet = 0;
+    std::optional<double> morph;
+  };
+
+  void take_step(Setting& setting, const Step& step) {
+    if (step.kind == Step::Kind::morph) {
+      setting.morph = step.amount;
+    } else if (step.kind == Step::Kind::blend) {
+      setting.fillet = step.amount;
+      setting.morph.reset();
+    } else if (step.amount > 0) {
+      setting.roughness = &field_.roughnesses_.emplace_back(Roughness{&step, setting.roughness});
+    }
+  }
+
+  // Leaves out what has no effect, and makes a morph on an empty base a plain solid. Returns whether all is empty.
+  static bool drop_empty(Formula& formula) {
+    std::vector<Formula> kept;
+    for (Formula& part : formula.parts) {
+      const Role role = part.operand->role;
+      if (!part.operand->solid && drop_empty(part)) {
+        if (role == Role::clip) kept.clear();
+      } else if (role == Role::add || !kept.empty()) {
+        if (kept.empty()) part.operand->morph.reset();
+        kept.push_back(std::move(part));
+      }
+    }
+    formula.parts = std::move(kept);
+    return formula.parts.empty();
+  }
+
+  Index look_of(const Placement& solid, const Section& section) {
+    const bool is_sized = solid.paint.is_projected && !solid.shows_own(section);
+    const Look look{solid.given_material(section), is_sized ? solid.paint.uv_scale : Vec2{1, 1}};
+    const auto [entry, is_new] = look_indices_.try_emplace({look.material, look.repeats}, field_.looks.size());
+    if (is_new) field_.looks.push_back(look);
+    return entry->second;
+  }
+
+  void add_solid(Operand& operand, Formula& formula, const Placement& solid, std::size_t term) {
+    const Mesh& mesh = *solid.mesh;
+    const Transform transform = to_field_ * solid.transform;
+    if (mesh.sections.empty()) return;
+    if (mesh.ideal) {
+      // One too thin to invert holds no sample.
+      if (std::isnormal(transform.determinant())) {
+        operand.solid = ideal_distance(mesh, transform, look_of(solid, mesh.sections[0]));
+      }
+      return;
+    }
+    try {
+      if (!examined_.contains(&mesh)) examined_.emplace(&mesh, csg::examine(mesh));
+    } catch (const Fault& defect) {
+      throw BadOperand(term, defect.what());
+    }
+    // Pieces that overlap are added one by one, so that their buried faces do not count as near.
+    const std::vector<csg::Operand::Shell>& shells = examined_.at(&mesh).shells;
+    const bool has_cavity = std::any_of(shells.begin(), shells.end(), [](const auto& one) { return one.is_cavity; });
+    std::vector<LookedTriangle> triangles;
+    for (const csg::Operand::Shell& shell : shells) {
+      for (const csg::Operand::Face& face : shell.faces) add_face(solid, transform, face, triangles);
+      if (triangles.empty() || (has_cavity && &shell != &shells.back())) continue;
+      Operand& piece = field_.operands_.emplace_back();
+      piece.solid = mesh_distance(std::exchange(triangles, {}));
+      formula.parts.push_back({&piece});
+    }
+  }
+
+  void add_face(const Placement& solid, const Transform& transform, const csg::Operand::Face& face,
+                std::vector<LookedTriangle>& triangles) {
+    outline_.clear();
+    for (const Index vertex : face.vertices) outline_.push_back(transform.point(solid.mesh->positions[vertex]));
+    triangulate_face(outline_, pieces_);
+    const Index look = look_of(solid, *face.section);
+    for (const auto& [a, b, c] : pieces_) triangles.push_back({{outline_[a], outline_[b], outline_[c]}, look});
+  }
+
+  Field& field_;
+  Transform to_field_;
+  std::map<const Mesh*, csg::Operand> examined_;
+  std::map<std::pair<const Material*, Vec2>, Index> look_indices_;
+  std::vector<Vec3> outline_;
+  std::vector<Triangle> pieces_;
+};
+
+namespace {
+
+// Where the formula may be above -`margin`. A morph is above it only where one of its two sides is.
+Bounds bounds_of(const Formula& formula, double margin) {
+  for (const Roughness* noise = formula.operand->roughness; noise != nullptr; noise = noise->outer) {
+    margin += noise->step->amount;
+  }
+  if (formula.operand->solid) return formula.operand->solid->bounds(margin);
+  for (const Formula& part : formula.parts) margin = std::max(margin, part.operand->fillet);
+  Bounds all;
+  for (const Formula& part : formula.parts) {
+    if (part.operand->role == Role::add) all.add(bounds_of(part, margin));
+  }
+  return all;
+}
+
+}  // namespace
+
+Field::Field(std::span<const Term> terms, std::span<const Step> steps, const Transform& frame) {
+  Compiler(*this, frame).compile(terms, steps);
+}
+
+Bounds Field::bounds() const { return bounds_of(formula, 0); }
+
+}  // namespace sgen::field

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "base/random.hpp"
+#include "csg/boolean.hpp"
+
+namespace sgen::field {
+
+/// What a term that is no solid does with the terms under it.
+struct Step {
+  enum class Kind : std::uint8_t { fold, field, hollow, morph, blend, roughen };
+  Kind kind = Kind::fold;
+  double amount = 0;  ///< The thickness, the share, the radius or the amplitude.
+  double wavelength = 0;
+  Address noise;
+
+  bool needs_field() const { return kind >= Kind::hollow; }
+  /// Whether the terms under it are folded one by one into the fold around it.
+  bool passes_on() const { return kind >= Kind::morph; }
+};
+
+/// Where a field is sampled.
+struct Grid {
+  Transform frame;  ///< Rigid.
+  double cell = 1;
+  /// Without this, every solid is evaluated in every block. The mesh is the same.
+  bool skips = true;
+};
+
+/// The surface of the signed distances of `terms`, folded. Throws as `evaluate_boolean` does.
+Solid evaluate(std::span<const Term> terms, std::span<const Step> steps, const Grid& grid);
+
+}  // namespace sgen::field

@@ -1,0 +1,101 @@
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "derive/visit.hpp"
+#include "ops/frames.hpp"
+#include "ops/table.hpp"
+
+namespace sgen {
+namespace {
+
+using field::Step;
+
+void open_field(Visit& visit) {
+  const field::Grid grid{unit_frame(visit.shape.scope), visit.arguments.number(0)};
+  const auto finish = [grid](auto terms, auto steps, Kernel /*kernel*/) { return field::evaluate(terms, steps, grid); };
+  visit.open_fold({.finish = finish, .step = {Step::Kind::field}});
+}
+
+template <Step::Kind kind>
+void take_step(Visit& visit) {
+  visit.open_fold({.step = {kind, visit.arguments.number(0)}});
+}
+
+void roughen(Visit& visit) {
+  visit.open_fold({.step = {Step::Kind::roughen, visit.arguments.number(0), visit.arguments.number(1), visit.draws()}});
+}
+
+// The first six are the faces, axis by axis.
+constexpr std::array<std::string_view, 8> bonds{"+x", "-x", "+y", "-y", "+z", "-z", "center", "random"};
+constexpr std::size_t face_bonds = 6;
+
+std::size_t bond_named(const std::string& name) {
+  const auto* const found = std::find(bonds.begin(), bonds.end(), name);
+  if (found == bonds.end()) {
+    throw Fault(fmt::format("{} is no side; use one of \"{}\"", quoted_name(name), fmt::join(bonds, "\", \"")));
+  }
+  return static_cast<std::size_t>(found - bonds.begin());
+}
+
+std::string check_bond(const Arguments& arguments) {
+  bond_named(arguments.text(0));
+  return "";
+}
+
+void attach(Visit& visit) {
+  std::size_t bond = bond_named(visit.arguments.text(0));
+  if (bonds[bond] == "random") bond = static_cast<std::size_t>(visit.draws().fraction() * face_bonds);
+  Transform& scope = visit.shape.scope;
+  Transform attached = scope.with_unit_axes().scaled(visit.arguments.vector(1));
+  Vec3 center = scope.point({0, 0, 0.5});
+  if (bond < face_bonds) {
+    const std::size_t axis = bond / 2;
+    const Vec3 step = (scope.axes[axis] + attached.axes[axis]) / 2 - scope.direction(axis) * visit.arguments.number(4);
+    center += bond % 2 == 0 ? step : -step;
+  }
+  attached.origin = center - attached.axes[2] / 2;
+  scope = attached;
+}
+
+}  // namespace
+
+std::vector<Operation> field_operations() {
+  using Kind = Operation::Kind;
+  return {
+      {Kind::fold,
+       "field(cell: positive)",
+       {"Like `union`, but on signed distances, which marching cubes samples in cells of this size.",
+        "field(0.1){sphere(2) | move(2, 0, 0) carve sphere(1)}"},
+       open_field},
+      {Kind::fold,
+       "morph(a: fraction)",
+       {"Within a field: each solid that follows pulls the base this share of the way to its own shape.",
+        "field(0.1){box(3, 3, 3) | move(0, 0, 1.5) morph(0.5) sphere(2)}"},
+       take_step<Step::Kind::morph>},
+      {Kind::fold,
+       "blend(r: length)",
+       {"Within a field: the solids that follow are added, carved or clipped with a fillet of about this radius.",
+        "field(0.1){sphere(1) | move(2, 0, 0) blend(0.5) sphere(1)}"},
+       take_step<Step::Kind::blend>},
+      {Kind::fold,
+       "roughen(amplitude: length, wavelength: positive)",
+       {"Within a field: seeded noise moves the surface of the solids that follow in and out by up to the amplitude.",
+        "field(0.1){roughen(0.4, 1) sphere(2)}"},
+       roughen,
+       {nullptr, Operation::Draws::some}},
+      {Kind::fold,
+       "hollow(t: positive)",
+       {"Within a field: of all that follows, taken as one solid, only a wall this thick is left, inward from its "
+        "surface.",
+        "field(0.1){hollow(0.3) sphere(2) | carve box(5, 5, 3)}"},
+       take_step<Step::Kind::hollow>},
+      {Kind::change,
+       "attach(side: text, sx: length, sy: length, sz: length, overlap = 0)",
+       {R"(A scope of this size, centred against one side: "+x", "-x", "+y", "-y", "+z", "-z" or "random". With "center" the centres meet.)",
+        R"({box() | attach("+x", 4, 1, 1) box()})"},
+       attach,
+       {check_bond, Operation::Draws::some}},
+  };
+}
+
+}  // namespace sgen
