@@ -80,8 +80,8 @@ def sweeps(bench: Bench) -> None:
 
 
 def fields(bench: Bench) -> None:
-    plain, fine, long = bench.best(*(sgen("tunnel", "-o", "tunnel.ply", *words)
-                                     for words in ([], ["-Dcell=0.05"], ["-Dsolids=2000"])), rounds=3)
+    tunnel = sgen("tunnel", "-o", "tunnel.ply")
+    plain, fine, long = bench.best(tunnel, [*tunnel, "-Dcell=0.05"], [*tunnel, "-Dsolids=2000"], rounds=3)
     bench.ratio("tunnel with half the cell / as it is", fine, plain, at_most=5)
     bench.ratio("tunnel of ten times the solids / as it is", long, plain, at_most=15)
     bench.row("memory of the tunnel with half the cell / as it is", fine.mebibytes / plain.mebibytes, "×")
