@@ -30,7 +30,7 @@ struct Snapped {
 
  private:
   void add_point(const Facets& facets, Vec3 position, std::span<const Index> sheets, double tolerance);
-  void add_pieces(const Facets& facets, Index facet, double tolerance);
+  void add_pieces(const Facets& facets, Index index, double tolerance);
 };
 
 /// A convex part of the result's surface, anticlockwise from outside, and the facet that it lies in. Together they are

@@ -106,7 +106,8 @@ class Stitcher {
       if (problem_.snapped.is_warped[sheet] && problem_.facets.sheets[sheet].facets > 1)
         by_sheet[sheet][keys[i] % 2].push_back(i);
     }
-    for (const auto& [sheet, sides] : by_sheet) {
+    for (const auto& entry : by_sheet) {
+      const auto& sides = entry.second;
       for (std::size_t side = 0; side < 2 && !sides[0].empty() && !sides[1].empty(); ++side) {
         std::vector<Bounds> boxes(sides[side].size());
         for (std::size_t i = 0; i < boxes.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <atomic>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
@@ -52,7 +53,7 @@ class Sampler {
       parallel_each(halves.size(), [&](std::size_t task) {
         const std::size_t end = std::min(cubes_.size(), (task + 1) * cubes_in_a_task);
         for (std::size_t i = task * cubes_in_a_task; i < end && count <= most_blocks; ++i) {
-          count += halve(std::move(cubes_[i]), side / 2, halves[task]);
+          count += halve(cubes_[i], side / 2, halves[task]);
         }
       });
       if (count > most_blocks) {
@@ -78,7 +79,7 @@ class Sampler {
     const auto order = [](const Cube& cube) { return std::tie(cube.corner[2], cube.corner[1], cube.corner[0]); };
     std::sort(cubes_.begin(), cubes_.end(), [&](const Cube& a, const Cube& b) { return order(a) < order(b); });
     std::vector<Patch> patches(cubes_.size());
-    parallel_each(cubes_.size(), [&](std::size_t i) { patches[i] = patch_of(std::move(cubes_[i])); });
+    parallel_each(cubes_.size(), [&](std::size_t i) { patches[i] = patch_of(std::exchange(cubes_[i], {})); });
     return join(std::move(patches), field_.looks);
   }
 
@@ -87,7 +88,7 @@ class Sampler {
     return (first_[axis] + static_cast<double>(index) + grid_shift[axis]) * cell_;
   }
 
-  std::size_t halve(Cube cube, std::uint32_t side, std::vector<Cube>& kept) const {
+  std::size_t halve(const Cube& cube, std::uint32_t side, std::vector<Cube>& kept) const {
     const std::size_t before = kept.size();
     for (std::uint32_t octant = 0; octant < 8; ++octant) {
       Cell corner = cube.corner;
@@ -105,7 +106,7 @@ class Sampler {
     return kept.size() - before;
   }
 
-  Patch patch_of(Cube cube) const {
+  Patch patch_of(const Cube& cube) const {
     Block block;
     for (std::size_t axis = 0; axis < 3; ++axis) {
       for (std::size_t i = 0; i < block_side; ++i) block.ticks[axis][i] = tick(axis, cube.corner[axis] + i);
