@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "console.hpp"
 #include "options.hpp"
+#include "steer.hpp"
 #include "watch.hpp"
 
 namespace sgen::app {
@@ -37,14 +38,18 @@ struct Request {
   LoadOptions load;
   Variant variant;
   GenerateOptions generate;
+  Helm helm;
 };
 
-void refuse_clashes(const GenerateOptions& options) {
-  std::vector<fs::path> paths{options.statistics_path, options.depfile};
+void refuse_clashes(const GenerateOptions& options, const Helm& helm) {
+  std::vector<fs::path> paths{options.statistics_path, options.depfile, helm.trace};
   for (const Output& output : options.outputs) paths.push_back(output.path);
   std::erase(paths, "");
   for (fs::path& path : paths) path = path == "-" ? path : identity_of(path);
   std::sort(paths.begin(), paths.end());
+  if (helm.is_interactive && std::find(paths.begin(), paths.end(), "-") != paths.end()) {
+    throw UsageError("--interactive writes its outputs again at each step, so they must be files");
+  }
   const auto twice = std::adjacent_find(paths.begin(), paths.end());
   if (twice == paths.end()) return;
   throw UsageError(*twice == "-" ? "only one output can go to standard output; send the others to files"
@@ -53,7 +58,10 @@ void refuse_clashes(const GenerateOptions& options) {
 
 Result build(const Request& request) {
   const auto start = std::chrono::steady_clock::now();
-  Result result = Grammar(request.file, request.load).generate(request.variant, request.generate);
+  const Grammar grammar(request.file, request.load);
+  Variant variant = request.variant;
+  Result result = request.helm.is_used() ? generate_steered(grammar, variant, request.generate, request.helm)
+                                         : grammar.generate(variant, request.generate);
   for (const fs::path& file : result.files) show_detail("sgen: wrote " + printable(file.string()));
   Words names;
   for (const Output& output : request.generate.outputs) {
@@ -61,8 +69,7 @@ Result build(const Request& request) {
   }
   const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
   show_summary(fmt::format("sgen: {}: {} from {}, seed {}, in {:.2f} s", fmt::join(names, ", "),
-                           counted(result.faces, "face"), counted(result.shapes, "shape"), request.variant.seed,
-                           time.count()));
+                           counted(result.faces, "face"), counted(result.shapes, "shape"), variant.seed, time.count()));
   return result;
 }
 
@@ -98,6 +105,9 @@ int generate_command(const Words& words) {
   options.path("--stats", "PATH", generate.statistics_path, "Write statistics as JSON; - for standard output");
   options.path("--depfile", "PATH", generate.depfile, "Write the files read, for Make and Ninja");
   options.flag("--watch", watches, "Build again whenever an input changes");
+  options.flag("--interactive", request.helm.is_interactive, "Choose each step of assemble by hand");
+  options.path("--trace", "FILE", request.helm.trace, "Record the decisions of assemble");
+  options.path("--replay", "FILE", request.helm.replay, "Repeat a trace, with its seed and attributes");
   options.add_generation(request.load, generate);
   options.flag("--version", wants_version, "Print the version");
   const std::optional<Words> operands = options.parse(words);
@@ -111,7 +121,9 @@ int generate_command(const Words& words) {
   if (paths.empty())
     paths.push_back(request.file.stem().string() + "." + (format.empty() ? "obj" : lower_case(format)));
   generate.outputs = outputs_for(paths, format);
-  refuse_clashes(generate);
+  refuse_clashes(generate, request.helm);
+  if (watches && request.helm.is_interactive)
+    throw UsageError("--watch and --interactive cannot be combined; leave one out");
   request.load.on_file = [](const fs::path& path) {
     if (is_file(path)) show_detail("sgen: reading " + printable(path.string()));
   };

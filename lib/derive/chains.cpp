@@ -55,6 +55,14 @@ References ChainCompiler::compile(const syntax::Root& written) {
   return std::move(references_);
 }
 
+References ChainCompiler::compile(const syntax::Rewrite& written, Pattern& pattern) {
+  compiler_.is_in_rewrite = true;
+  pattern = compile_pattern(written, compiler_, operations_, diagnostics_);
+  pattern_ = &pattern;
+  compiler_.restart_sites();
+  return compile(written.replacement);
+}
+
 Node& ChainCompiler::add_node(Node::Kind kind, Place place) {
   return program_.nodes.emplace_back(Node{.kind = kind, .rule = &rule_, .place = place});
 }
@@ -271,7 +279,11 @@ void ChainCompiler::check_arguments(Node& node) {
   if (std::string warning = operation.bind(constants, names); !warning.empty()) {
     diagnostics_.warn(node.place, std::move(warning));
   }
-  node.constants.emplace(constants.begin(), constants.end());
+  const Arguments bound(node.constants.emplace(constants.begin(), constants.end()));
+  if (pattern_ != nullptr && operation.signature.name == "keep" && bound.has(0) &&
+      bound.count(0) > pattern_->roles.size()) {
+    throw Fault(keep_refusal(bound.count(0), pattern_->roles.size()));
+  }
 }
 
 void ChainCompiler::check_successor(Node& node, const syntax::Link* successor) {

@@ -25,6 +25,7 @@ class ChainCompiler {
 
   References compile(const syntax::Rule& written);
   References compile(const syntax::Root& written);
+  References compile(const syntax::Rewrite& written, Pattern& pattern);
 
  private:
   Node& add_node(Node::Kind kind, Place place);
@@ -46,6 +47,7 @@ class ChainCompiler {
   Diagnostics& diagnostics_;
   Compiler compiler_;
   References references_;
+  const Pattern* pattern_ = nullptr;
 };
 
 /// Throws `Fault` unless `weight` can be a branch's weight, after others that add up to `total`. Returns the new total.

@@ -21,9 +21,12 @@ class Checker {
   std::unique_ptr<Program> run() {
     collecting([&] {
       const Definitions definitions = gather_definitions(file_, library_, diagnostics_);
+      for (const syntax::Rewrite* rewrite : definitions.rewrites)
+        program_->attributes.declare_rewrite(rewrite->name.text);
       program_->attributes.compile(definitions.attributes, definitions.functions, diagnostics_);
       for (const syntax::Include* include : definitions.includes) compile_include(*include);
       compile_rules(definitions.rules);
+      for (const syntax::Rewrite* rewrite : definitions.rewrites) compile_rewrite(*rewrite);
       const std::set<const Rule*> reached = reach_from_roots();
       warn_of_handles(reached);
       for (const Rule& rule : program_->rules) {
@@ -95,10 +98,20 @@ class Checker {
     }
   }
 
+  void compile_rewrite(const syntax::Rewrite& written) {
+    Rule& rule = add_rule(written.name, {}, 0);
+    Rewrite& rewrite = program_->rewrites[written.name.text] = {written.name.text, {}, &rule};
+    references_[&rule] =
+        ChainCompiler(*program_, rule, library_.operations, diagnostics_, true).compile(written, rewrite.pattern);
+  }
+
+  // Which rewrites are listed is known only in the derivation, so all count as reached.
   std::set<const Rule*> reach_from_roots() {
-    std::set<const Rule*> reached(program_->roots.begin(), program_->roots.end());
+    std::vector<const Rule*> open = program_->roots;
+    for (const auto& [name, rewrite] : program_->rewrites) open.push_back(rewrite.rule);
+    std::set<const Rule*> reached(open.begin(), open.end());
     std::set<const Handle*> called;
-    for (std::vector<const Rule*> open = program_->roots; !open.empty();) {
+    while (!open.empty()) {
       const Rule* const rule = open.back();
       open.pop_back();
       for (const Node* call : references_[rule].calls) {

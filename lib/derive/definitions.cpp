@@ -17,6 +17,7 @@ class Gatherer {
     for (const syntax::File* file : files_) {
       keep(file->attributes, &syntax::Attribute::name, values_, result.attributes);
       keep(file->functions, &syntax::Function::name, values_, result.functions);
+      keep(file->rewrites, &syntax::Rewrite::name, values_, result.rewrites);
       keep(file->includes, &syntax::Include::name, includes_, result.includes);
       for (const syntax::Rule& rule : file->rules) {
         if (handles_.at(rule.handle.text).source == file->source.get()) result.rules.push_back(&rule);
@@ -46,6 +47,7 @@ class Gatherer {
     files_.push_back(&file);
     for (const syntax::Attribute& attribute : file.attributes) claim(attribute.name, values_, imported);
     for (const syntax::Function& function : file.functions) claim(function.name, values_, imported);
+    for (const syntax::Rewrite& rewrite : file.rewrites) claim(rewrite.name, values_, imported);
     for (const syntax::Include& include : file.includes) claim(include.name, includes_, imported);
     for (const syntax::Rule& rule : file.rules) claim(rule.handle, handles_, imported);
     if (chain_.empty()) warn_of_clashes();

@@ -10,6 +10,7 @@ struct Definitions {
   std::vector<const syntax::Function*> functions;
   std::vector<const syntax::Include*> includes;
   std::vector<const syntax::Rule*> rules;
+  std::vector<const syntax::Rewrite*> rewrites;
 };
 
 /// Reports names that are defined twice, and goes on. Throws `Error` if an import cannot be read.

@@ -17,17 +17,27 @@ struct FoldKind {
   field::Step step;
 };
 
+/// What an operation was given, for the patterns of rewrites.
+struct Description {
+  std::vector<Value> arguments;
+  Transform scope;
+  Transform frame;  ///< The scope with unit axes at right angles.
+};
+
 /// What the walker notes, among a batch's placements, of the folds that they stand in. So a fold needs no derivation of
 /// its own, and is cut into tasks like all else.
 struct Mark {
-  enum class Kind : std::uint8_t { open, operand, close, solid };
+  /// The last two occur only within a `Nest`.
+  enum class Kind : std::uint8_t { open, operand, close, solid, label, keep };
   Kind kind = Kind::solid;
   Role role = Role::add;
   /// How many placements come before it. A `solid` stands for the next one.
   std::size_t position = 0;
   const Node* node = nullptr;
   const Group* group = nullptr;
+  bool is_obstacle = false;
   std::shared_ptr<const FoldKind> fold;
+  std::shared_ptr<const Description> description;  ///< Only within a `Nest`.
 };
 
 /// One outermost fold, with all that stands in it.

@@ -52,9 +52,12 @@ Model::Model(const Program& program, Library& files, std::uint64_t model_seed, s
 Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings) {
   return naming_seed(seed, [&] {
     Instance& main = instances_.front();
-    part_settings_.kernel = settings.kernel;
+    part_settings_ = {.kernel = settings.kernel, .steering = settings.steering};
     derive_includes(main, record,
-                    {.on_progress = settings.on_progress, .on_detail = settings.on_detail, .kernel = settings.kernel});
+                    {.on_progress = settings.on_progress,
+                     .on_detail = settings.on_detail,
+                     .kernel = settings.kernel,
+                     .steering = settings.steering});
     const Totals totals = derive_roots(*this, main, sink, record, settings, {});
     palette.settle(record.appearances());
     return totals;

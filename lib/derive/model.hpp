@@ -29,6 +29,8 @@ struct DeriveSettings {
   Kernel kernel = Kernel::automatic;
   /// Unites the whole model.
   bool merges = false;
+  /// If set, each `assemble` follows it and records its decisions.
+  const Steering* steering = nullptr;
 };
 
 /// The message for a model with too many faces.

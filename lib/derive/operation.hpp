@@ -70,12 +70,14 @@ struct Operation {
     /// warning, or an empty string.
     std::string (*check)(const Arguments&) = nullptr;
     Draws draws = Draws::none;
+    /// Whether it may stand in the pattern of a rewrite.
+    bool is_matchable = false;
   };
 
   /// `declaration` reads like "cylinder(r: length?, h: length?, segments: sides = 32)". A parameter with no type is a
   /// number. Those marked `?` are given all together or not at all. A default that is no number arrives as `none`.
   Operation(Kind operation_kind, std::string_view declaration, Entry documentation, void (*function)(Visit&),
-            Options further = {nullptr, Draws::none});
+            Options further = {nullptr, Draws::none, false});
 
   /// Turns the arguments as they were written into `Arguments`: spreads lists, places named ones, adds defaults and
   /// tests types. `names` is empty if all are positional. Returns the warning of `check`. Throws `Fault`.

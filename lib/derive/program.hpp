@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "derive/operation.hpp"
+#include "derive/pattern.hpp"
 #include "expr/attributes.hpp"
 
 // A rule file after checking: every name is resolved, and chains are linked nodes. It never changes, so any number of
@@ -92,6 +92,7 @@ struct Program {
   std::vector<Diagnostic> warnings;
 
   std::map<std::string, Handle> handles;
+  std::map<std::string, Rewrite> rewrites;
   std::deque<Rule> rules;
   std::deque<Node> nodes;
   std::uint32_t operation_count = 0;

@@ -15,6 +15,8 @@ void Record::add(const Journal& journal) {
     add_notes_of(*part->record);
     for (const auto& [material, appearance] : part->appearances) from_parts[material] = appearance;
   }
+  labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
+  courses.insert(courses.end(), journal.courses.begin(), journal.courses.end());
   if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);
 }
 
@@ -22,6 +24,7 @@ void Record::add_notes_of(const Record& inner) {
   if (!added_.insert(&inner).second) return;
   for (const Diagnostic& message : inner.messages) add_message(message);
   for (const auto& [name, report] : inner.reports) reports[name].add(report);
+  courses.insert(courses.end(), inner.courses.begin(), inner.courses.end());
 }
 
 void Record::add_message(const Diagnostic& message) {

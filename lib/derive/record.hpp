@@ -6,8 +6,9 @@
 #include <set>
 
 #include "base/source.hpp"
+#include "derive/steering.hpp"
 #include "expr/value.hpp"
-#include "mesh/placement.hpp"
+#include "mesh/label.hpp"
 
 // What a derivation yields besides geometry.
 
@@ -58,13 +59,15 @@ struct Journal {
   std::vector<std::pair<const Material*, Appearance>> appearances;
   std::vector<const Part*> parts;
   std::vector<TreeNode> tree;
+  std::vector<Label> labels;
+  std::vector<std::shared_ptr<const Course>> courses;
 };
 
 /// The journals of a whole derivation, read in order.
 class Record {
  public:
   void add(const Journal& journal);
-  /// Takes over the messages and reports of a derivation within this one.
+  /// Takes over the messages, reports and courses of a derivation within this one.
   void add_notes_of(const Record& inner);
   void add_message(const Diagnostic& message);
 
@@ -76,6 +79,8 @@ class Record {
   std::function<void(const TreeNode&)> on_tree_node;
   std::vector<Diagnostic> messages;
   std::map<std::string, Report> reports;
+  std::vector<Label> labels;
+  std::vector<std::shared_ptr<const Course>> courses;
   std::map<const Material*, Appearance> from_parts;
 
  private:
@@ -92,7 +97,9 @@ struct Part {
   std::map<const Material*, Appearance> appearances;
   std::shared_ptr<const Record> record;
 
-  bool has_notes() const { return !appearances.empty() || !record->messages.empty() || !record->reports.empty(); }
+  bool has_notes() const {
+    return !appearances.empty() || !record->messages.empty() || !record->reports.empty() || !record->courses.empty();
+  }
 };
 
 }  // namespace sgen

@@ -19,7 +19,8 @@ struct Shape : Arrival {
   Vec2 uv_size{1, 1};
   Vec2 uv_scale{1, 1};
   bool is_projected = false;  ///< As in `Paint`.
-  std::optional<Role> role;   ///< Of its solids in the fold around it, if there is one.
+  bool is_obstacle = false;
+  std::optional<Role> role;  ///< Of its solids in the fold around it, if there is one.
 
   Paint paint(bool keeps_own) const {
     if (is_projected) return {material, {}, uv_scale, true, keeps_own};

@@ -11,6 +11,7 @@ namespace {
 // In the steps that tasks are measured in.
 constexpr std::uint64_t work_to_build_face = 40;
 constexpr std::uint64_t steps_to_print = 200;
+constexpr std::uint64_t steps_to_label = 1000;  // labels are kept in memory to the end
 
 double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
 
@@ -49,8 +50,8 @@ void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) 
   if (outcome.totals.faces > walker_.allowed_.faces) throw Fault(faces_refusal(model().limits));
   if (faces == 0) {
     outcome.batch->placements.pop_back();
-  } else if (shape.role || walker_.merges_) {
-    --walker_.mark(Mark::Kind::solid, node_, shape).position;
+  } else if (shape.role || walker_.marks_all_) {
+    --add_mark(Mark::Kind::solid).position;
   }
   if (walker_.records_tree_) {
     outcome.journal.tree.push_back(
@@ -58,9 +59,32 @@ void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) 
   }
 }
 
+std::shared_ptr<const Description> Visit::description() const {
+  const Transform& scope = shape.scope;
+  if (!(sum_of_sizes(scope.origin) <= max_coordinate && largest_component(scope.sizes()) <= 1e100)) refuse_reach();
+  // Always squared up, since the frames of a long run of rewrites are made one from another.
+  return std::make_shared<Description>(
+      Description{{values_.begin(), values_.end()}, scope, scope.with_unit_axes().squared_up()});
+}
+
+Mark& Visit::add_mark(Mark::Kind kind) {
+  Mark& mark = walker_.mark(kind, node_, shape);
+  if (is_nested()) mark.description = description();
+  return mark;
+}
+
+void Visit::add_label() {
+  walker_.spend(node_, steps_to_label + arguments[0].weight() + arguments[1].weight());
+  walker_.add_label({.kind = Mark::Kind::label,
+                     .node = &node_,
+                     .group = shape.group,
+                     .is_obstacle = shape.is_obstacle,
+                     .description = description()});
+}
+
 void Visit::open_fold(FoldKind fold) {
   const bool keeps_role = shape.role && fold.step.passes_on() && fold.step.kind != field::Step::Kind::morph;
-  walker_.mark(Mark::Kind::open, node_, shape).fold = std::make_shared<FoldKind>(std::move(fold));
+  add_mark(Mark::Kind::open).fold = std::make_shared<FoldKind>(std::move(fold));
   if (!keeps_role) shape.role = Role::add;
 }
 

@@ -49,6 +49,13 @@ class Visit {
   /// For a `fold`.
   void open_fold(FoldKind fold);
 
+  /// Whether the shape stands within a `Nest`.
+  bool is_nested() const { return walker_.nesting_ > 0; }
+  /// The arguments are its name and colour.
+  void add_label();
+  /// Only within a `Nest`.
+  void keep_match() { add_mark(Mark::Kind::keep); }
+
   /// For a `stage`: sends the shape on to the rest of the chain.
   void pass_on() { passes_on_ = true; }
   bool passes_on() const { return passes_on_; }
@@ -97,6 +104,8 @@ class Visit {
   const Arguments arguments;
 
  private:
+  friend class Nest;
+
   template <class Make, class... Keys>
   Walker::Memo& recall(const Make& make, const Keys&... keys) {
     std::unique_ptr<Walker::Memos>& memos = walker_.memos_[node_.number];
@@ -110,6 +119,8 @@ class Visit {
     return memos->emplace_back(Walker::Memo{{Value(keys)...}, std::move(result)});
   }
 
+  Mark& add_mark(Mark::Kind kind);
+  std::shared_ptr<const Description> description() const;
   Mesh counted_as_work(Mesh mesh);
   void place(const Mesh& mesh, const Transform& transform, bool keeps_own);
 

@@ -30,9 +30,10 @@ std::uint64_t left_of(std::uint64_t limit, std::uint64_t spent) { return limit -
 Walker::Walker(Model& model, const Instance& instance, const DeriveSettings& settings, bool records_tree)
     : model_(model),
       instance_(instance),
+      settings_(settings),
       max_level_(settings.max_level),
       records_tree_(records_tree),
-      merges_(settings.merges),
+      marks_all_(settings.merges),
       evaluator_(model.limits, Address::of_seed(model.seed)),
       memos_(instance.program->operation_count) {
   evaluator_.context.attributes = instance.attributes.values.data();
@@ -42,6 +43,7 @@ Outcome Walker::run(std::span<const Pending> task, const Totals& spent) {
   const Limits& limits = model_.limits;
   allowed_ = {left_of(limits.max_shapes, spent.shapes), left_of(limits.max_faces, spent.faces),
               left_of(max_model_steps(limits), spent.steps)};
+  spent_ = spent;
   outcome_ = {std::make_shared<Batch>()};
   outcome_.batch->placements.reserve(expected_placements_);
   ++task_;
@@ -262,8 +264,18 @@ Value Walker::evaluate(const Expression& expression, const Shape& shape, Value* 
 void Walker::refuse_steps(const Node& node) const { node.place.fail(model_steps_refusal(model_.limits)); }
 
 Mark& Walker::mark(Mark::Kind kind, const Node& node, const Shape& shape) {
-  return outcome_.marks.emplace_back(
-      Mark{kind, shape.role.value_or(Role::add), outcome_.batch->placements.size(), &node, shape.group});
+  return outcome_.marks.emplace_back(Mark{kind, shape.role.value_or(Role::add), outcome_.batch->placements.size(),
+                                          &node, shape.group, shape.is_obstacle});
+}
+
+void Walker::add_label(Mark label) {
+  if (nesting_ > 0) {
+    outcome_.marks.push_back(std::move(label));
+    return;
+  }
+  const std::vector<Value>& arguments = label.description->arguments;
+  outcome_.journal.labels.push_back({arguments[0].text(), arguments[1].is_none() ? "" : to_text(arguments[1]),
+                                     label.description->frame, label.group});
 }
 
 void Walker::warn(const Node& node, std::string message) {

@@ -56,6 +56,7 @@ class Walker {
   Outcome run(std::span<const Pending> task, const Totals& spent);
 
  private:
+  friend class Nest;
   friend class Visit;
 
   // What an operation node made for the arguments of a recent visit.
@@ -124,18 +125,23 @@ class Walker {
   }
   [[noreturn]] void refuse_steps(const Node& node) const;
   Mark& mark(Mark::Kind kind, const Node& node, const Shape& shape);
+  void add_label(Mark label);
   void warn(const Node& node, std::string message);
   void add_path(Error& error) const;
 
   Model& model_;
   const Instance& instance_;
+  const DeriveSettings& settings_;
   std::uint32_t max_level_;
   bool records_tree_;
-  bool merges_;
+  bool marks_all_;           // even solids that stand in no fold
+  std::size_t nesting_ = 0;  // within how many nests it works
+  std::unique_ptr<Walker> inner_;
   Evaluator evaluator_;
   std::vector<std::unique_ptr<Memos>> memos_;
 
   Outcome outcome_;
+  Totals spent_;
   Totals allowed_;
   std::uint64_t task_ = 0;
   std::uint64_t work_ = 0;

@@ -53,6 +53,9 @@ class AttributeGraph {
   void compile(const std::vector<const syntax::Attribute*>& attributes,
                const std::vector<const syntax::Function*>& functions, Diagnostics& diagnostics);
 
+  /// Call it before `compile`.
+  void declare_rewrite(const std::string& name) { globals_.rewrites.insert(name); }
+
   const Globals& globals() const { return globals_; }
   const std::vector<Attribute>& attributes() const { return attributes_; }
 

@@ -13,9 +13,14 @@ namespace {
 using Nature = Builtin::Nature;
 using Result = Builtin::Result;
 
+double settled(const BuiltinCall& call, bool is_whole, double drawn) {
+  DrawHook* const hook = call.context.on_draw;
+  return hook != nullptr ? hook->settle(call.address, call.number(0), call.number(1), is_whole, drawn) : drawn;
+}
+
 Value uniform(const BuiltinCall& call) {
   const double a = call.number(0);
-  return require_finite(a + (call.number(1) - a) * call.address.fraction(), "rand");
+  return settled(call, false, require_finite(a + (call.number(1) - a) * call.address.fraction(), "rand"));
 }
 
 // Where no whole number lies between the bounds, this gives the one below them.
@@ -23,7 +28,8 @@ double whole_between(const BuiltinCall& call) {
   const auto [a, b] = std::minmax({call.number(0), call.number(1)});
   const double first = std::ceil(a);
   const double last = std::floor(b);
-  return require_finite(std::min(first + std::floor((last - first + 1) * call.address.fraction()), last), "rand_int");
+  const double drawn = std::min(first + std::floor((last - first + 1) * call.address.fraction()), last);
+  return settled(call, true, require_finite(drawn, "rand_int"));
 }
 
 Value whole(const BuiltinCall& call) {

@@ -99,6 +99,14 @@ std::size_t Compiler::declare(const syntax::Name& name, bool may_be_list) {
   return locals_.size() - 1;
 }
 
+std::uint64_t Compiler::take_reads() {
+  std::uint64_t reads = 0;
+  for (std::size_t slot = 0; slot < std::min<std::size_t>(locals_.size(), 64); ++slot) {
+    if (std::exchange(locals_[slot].is_read, false)) reads |= std::uint64_t{1} << slot;
+  }
+  return reads;
+}
+
 void Compiler::return_to(Mark mark) {
   locals_.resize(mark.locals);
   next_site_ = mark.site;
@@ -125,11 +133,17 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Variable& va
     // Not owning, or a function that names itself would never be freed.
     return nodes::closure(place, {std::shared_ptr<void>(), found->second.get()}, {});
   }
+  if (globals_.rewrites.contains(name)) return nodes::constant(place, Value::of_text(name));
   if (const BuiltinValue* const value = find_builtin_value(name)) return nodes::constant(place, value->read({}));
   if (const auto found = builtins().find(name); found != builtins().end()) {
     return nodes::constant(place, as_value(*found->second));
   }
   if (name == "scope") return refuse(place, "'scope' is no value by itself; take a member, such as scope.sx");
+  if (name.starts_with('?') || name == "_") {
+    return refuse(place,
+                  fmt::format("{} can only be a whole argument, or an item of a list, in the pattern of a rewrite",
+                              quoted_name(name)));
+  }
   return refuse_name(place, name, "name");
 }
 
@@ -285,7 +299,9 @@ ExpressionPointer Compiler::refuse_name(Place place, const std::string& name, st
   for (const auto& names : {names_in(globals_.attributes), names_in(globals_.functions), names_in(builtins())}) {
     known.insert(known.end(), names.begin(), names.end());
   }
-  std::string hint = did_you_mean(name, known);
+  known.insert(known.end(), globals_.rewrites.begin(), globals_.rewrites.end());
+  std::string hint = is_in_rewrite && name.size() < 3 ? "" : did_you_mean(name, known);
+  if (hint.empty() && is_in_rewrite && kind == "name") hint = fmt::format("; bind it in the pattern as ?{}", name);
   if (hint.empty() && syntax::starts_with_capital(name)) hint = "; a handle is no value, and text needs double quotes";
   if (hint.empty())
     hint = kind == "function" ? "; define it with fn" : "; define it with attr, or quote it if it is text";

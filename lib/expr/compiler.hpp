@@ -16,6 +16,8 @@ struct Globals {
   };
   std::map<std::string, Attribute> attributes;
   std::map<std::string, std::shared_ptr<UserFunction>> functions;
+  /// As a value, each is its name.
+  std::set<std::string> rewrites;
 };
 
 /// Compiles the expressions of one rule, function or attribute. It reports faults and goes on.
@@ -46,6 +48,9 @@ class Compiler {
   std::uint32_t take_site() { return next_site_++; }
   void restart_sites() { next_site_ = 0; }
 
+  /// Which of the first 64 local variables have been read since the last call, one bit for each.
+  std::uint64_t take_reads();
+
   std::size_t slots() const { return slots_; }
   /// A running count, whose growth tells what a piece of code costs to run once.
   std::size_t steps() const { return steps_; }
@@ -54,6 +59,8 @@ class Compiler {
 
   /// While above zero the code may never run, so a constant that fails to evaluate is left to fail there.
   int guards = 0;
+  /// Where a name that is unknown is most likely one that the pattern should bind.
+  bool is_in_rewrite = false;
 
  private:
   struct Local {

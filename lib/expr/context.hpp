@@ -44,6 +44,13 @@ struct Budget {
   [[noreturn]] void refuse() const;
 };
 
+/// Hears of each `rand` and `rand_int`, and has the last word on its value.
+class DrawHook {
+ public:
+  virtual ~DrawHook() = default;
+  virtual double settle(Address address, double a, double b, bool is_whole, double drawn) = 0;
+};
+
 /// All that an expression can see.
 struct Context {
   const Value* attributes = nullptr;
@@ -52,6 +59,7 @@ struct Context {
   Address address;
   Address seed;
   Budget* budget = nullptr;
+  DrawHook* on_draw = nullptr;
 };
 
 }  // namespace sgen

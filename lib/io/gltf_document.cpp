@@ -239,11 +239,15 @@ int GltfDocument::add_mesh(const std::string& name, GltfGeometry& geometry) {
 }
 
 void GltfDocument::add_instance(int mesh, const Group* group, const Transform& transform) {
-  const std::string name = builder_->model.meshes[static_cast<std::size_t>(mesh)].name;
+  add_empty(builder_->model.meshes[static_cast<std::size_t>(mesh)].name, group, transform);
+  builder_->model.nodes.back().mesh = mesh;
+}
+
+void GltfDocument::add_empty(const std::string& name, const Group* group, const Transform& transform) {
   tinygltf::Node& node = builder_->node(builder_->add_child(builder_->node_of(group), name));
   Vec3 sizes = transform.sizes();
   if (transform.mirrors()) sizes.x = -sizes.x;
-  node.mesh = mesh;
+
   node.translation = shortened({transform.origin.x, transform.origin.y, transform.origin.z});
   node.rotation = quaternion_of(transform.scaled({1 / sizes.x, 1 / sizes.y, 1 / sizes.z}).axes);
   node.scale = shortened({sizes.x, sizes.y, sizes.z});

@@ -23,6 +23,7 @@ class GltfDocument {
 
   /// `transform` is Y up, with axes at right angles.
   void add_instance(int mesh, const Group* group, const Transform& transform);
+  void add_empty(const std::string& name, const Group* group, const Transform& transform);
 
   void write(OutputFile& file);
 

@@ -45,7 +45,7 @@ auto instance_key(const Placement& placement) {
 
 class GlbWriter final : public ChunkedSink {
  public:
-  explicit GlbWriter(OutputFile& file) : file_(file) {}
+  GlbWriter(OutputFile& file, const std::vector<Label>& labels) : file_(file), labels_(labels) {}
 
  private:
   void take_chunk(std::span<const Slice> slices) override {
@@ -100,10 +100,15 @@ class GlbWriter final : public ChunkedSink {
     }
     baked_.append(bake_for_gltf(rare, anchor, arena_));
     document.add_to_groups(baked_);
+    for (const Label& label : labels_) {
+      const Transform frame{label.frame.origin - anchor, label.frame.axes};
+      document.add_empty(label.name, label.group, z_up_to_y_up * frame * z_up_to_y_up.inverse());
+    }
     document.write(file_);
   }
 
   OutputFile& file_;
+  const std::vector<Label>& labels_;
   std::optional<Vec3> anchor_;
   Arena arena_;
   GltfGeometry baked_;
@@ -113,6 +118,8 @@ class GlbWriter final : public ChunkedSink {
 
 }  // namespace
 
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file) { return std::make_unique<GlbWriter>(file); }
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels) {
+  return std::make_unique<GlbWriter>(file, labels);
+}
 
 }  // namespace sgen

@@ -6,7 +6,7 @@
 #include "base/decimal.hpp"
 #include "base/diagnostic.hpp"
 #include "base/output_file.hpp"
-#include "mesh/placement.hpp"
+#include "mesh/label.hpp"
 
 namespace sgen {
 
@@ -27,6 +27,7 @@ std::unique_ptr<Sink> make_obj_writer(OutputFile& file, OutputFiles& companions,
 std::unique_ptr<Sink> make_off_writer(OutputFile& file, const WriteSettings& settings);
 std::unique_ptr<Sink> make_stl_writer(OutputFile& file, const WriteSettings& settings);
 std::unique_ptr<Sink> make_ply_writer(OutputFile& file, const WriteSettings& settings);
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file);
+/// `labels` is read when it finishes.
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels);
 
 }  // namespace sgen

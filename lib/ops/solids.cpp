@@ -108,7 +108,7 @@ void part(Visit& visit) {
 
 std::vector<Operation> solid_operations() {
   constexpr auto terminal = Operation::Kind::terminal;
-  return {
+  std::vector<Operation> solids{
       {terminal,
        "box(l: length?, w: length?, h: length?)",
        {"A box that stands on the origin. With no sizes it fills the scope.", "box(4, 2, 1)"},
@@ -154,6 +154,8 @@ std::vector<Operation> solid_operations() {
        {"A mesh, a rule file or an include at its own size. The flags are those of `insert`.", R"(part("gate"))"},
        part},
   };
+  for (Operation& solid : solids) solid.options.is_matchable = true;
+  return solids;
 }
 
 }  // namespace sgen

@@ -25,14 +25,14 @@ class EverySink final : public Sink {
 };
 
 std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& options, OutputFiles& files,
-                                  MessageFilter& messages) {
+                                  MessageFilter& messages, const Record& record) {
   const WriteSettings settings{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
                                std::ref(messages)};
   OutputFile& file = files.create(output.path);
   switch (output.format) {
     case Format::obj: return make_obj_writer(file, files, settings);
     case Format::off: return make_off_writer(file, settings);
-    case Format::glb: return make_glb_writer(file);
+    case Format::glb: return make_glb_writer(file, record.labels);
     case Format::stl: return make_stl_writer(file, settings);
     case Format::ply: return make_ply_writer(file, settings);
     case Format::png: break;
@@ -81,14 +81,15 @@ void check_options(const GenerateOptions& options) {
 }
 
 Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
-                       std::function<bool(const fs::path&)> may_replace)
+                       std::function<bool(const fs::path&)> may_replace, const Steering* steering)
     : grammar_(grammar), options_(options), messages_(options.on_message, options.is_strict) {
   for (const Diagnostic& warning : grammar.program.warnings) messages_(warning);
   messages_.refuse_warnings();
   model_ = grammar.model(variant, options.limits);
 
   files_.may_replace = std::move(may_replace);
-  for (const Output& output : options.outputs) writers_.push_back(make_writer(output, options, files_, messages_));
+  for (const Output& output : options.outputs)
+    writers_.push_back(make_writer(output, options, files_, messages_, record_));
   if (!options.statistics_path.empty()) statistics_file_ = &files_.create(options.statistics_path);
   const auto measuring =
       options.wants_statistics || statistics_file_ != nullptr ? std::make_shared<MeasuringSink>() : nullptr;
@@ -96,14 +97,18 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
   sink.sinks = writers_;
   if (measuring) sink.sinks.push_back(measuring);
 
-  Record record;
-  record.on_message = std::ref(messages_);
+  record_.on_message = std::ref(messages_);
   DeriveSettings settings{.on_detail = options.on_detail,
                           .kernel = options.uses_only_nef ? Kernel::nef : Kernel::automatic,
-                          .merges = options.merges};
+                          .merges = options.merges,
+                          .steering = steering};
   if (options.on_progress)
     settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
-  totals_ = model_->derive(&sink, record, settings);
+  totals_ = model_->derive(&sink, record_, settings);
+  if (options.on_detail) {
+    for (const auto& course : record_.courses)
+      std::for_each(course->remarks.begin(), course->remarks.end(), options.on_detail);
+  }
   if (totals_.faces == 0 && !grammar.program.roots.empty()) {
     messages_(grammar.program.roots[0]->body->place.describe(
         Severity::warning,
@@ -112,7 +117,7 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
   messages_.refuse_warnings();
   if (!measuring) return;
   measuring->finish();
-  statistics_ = statistics_of(measuring->measures(), *model_, totals_, record);
+  statistics_ = statistics_of(measuring->measures(), *model_, totals_, record_);
 }
 
 OutputFiles& Generation::finish() {

@@ -15,10 +15,12 @@ class Generation {
   /// Derives the model. `options` must outlive this, and its `threads` are the caller's to apply. An image that is
   /// copied beside an OBJ may replace a different file if `may_replace` says so.
   Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
-             std::function<bool(const std::filesystem::path&)> may_replace = nullptr);
+             std::function<bool(const std::filesystem::path&)> may_replace = nullptr,
+             const Steering* steering = nullptr);
 
   /// Null unless they were asked for.
   const Json& statistics() const { return statistics_; }
+  const std::vector<std::shared_ptr<const Course>>& courses() const { return record_.courses; }
   /// Completes all files, which still have no names.
   OutputFiles& finish();
   Result result() const;
@@ -28,6 +30,7 @@ class Generation {
   const GenerateOptions& options_;
   MessageFilter messages_;
   std::shared_ptr<Model> model_;
+  Record record_;
   OutputFiles files_;
   std::vector<std::shared_ptr<Sink>> writers_;
   OutputFile* statistics_file_ = nullptr;

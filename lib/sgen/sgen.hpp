@@ -69,7 +69,7 @@ struct GenerateOptions {
   std::function<void(const Diagnostic&)> on_message;
   /// Hears the shapes and faces so far, many times a second. It may throw to stop the run.
   std::function<void(std::uint64_t shapes, std::uint64_t faces)> on_progress;
-  /// Gets a line on how each Boolean was worked.
+  /// Gets a line on how each Boolean was worked, and on each rewrite that was refused or never applied.
   std::function<void(const std::string&)> on_detail;
 
   bool merges = false;         ///< Unites the whole model.

@@ -52,6 +52,13 @@ Json statistics_of(const Measures& measures, const Model& model, const Totals& t
             {"min", json_of(report.min)},
             {"max", json_of(report.max)}});
   }
+  for (const auto& [name, color, frame, group] : record.labels) {
+    Json label{{"name", name},
+               {"origin", json_of(frame.origin)},
+               {"axes", Json::array({json_of(frame.axes[0]), json_of(frame.axes[1]), json_of(frame.axes[2])})}};
+    if (!color.empty()) label["color"] = color;
+    statistics["labels"].push_back(std::move(label));
+  }
   return statistics;
 }
 

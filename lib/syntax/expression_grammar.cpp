@@ -57,6 +57,10 @@ constexpr auto atom = token<ExpressionPointer>([](ParseState& state, Place place
     return token_if(true, make(place, Literal{word->value == "true"}), word->end);
   }
   if (word && !is_reserved(word->value)) return token_if(true, make(place, Variable{word->value}), word->end);
+  const auto mark = state.tokens.symbol(place.offset, "?");
+  if (const auto bound = mark ? state.tokens.word(*mark) : std::nullopt; bound && !is_reserved(bound->value)) {
+    return token_if(true, make(place, Variable{"?" + bound->value}), bound->end);
+  }
   return token_if(false, ExpressionPointer(), 0);
 });
 

@@ -30,6 +30,8 @@ constexpr x3::rule<struct StepTag, Link> step = "step";
 constexpr x3::rule<struct EndTag, Link> end = "end";
 constexpr x3::rule<struct BranchTag, Branch> branch = "branch";
 constexpr x3::rule<struct RuleTag, Rule> rule = "rule";
+constexpr x3::rule<struct ReplacementTag, Rule> replacement = "replacement";
+constexpr x3::rule<struct RewriteTag, Rewrite> rewrite = "rewrite";
 constexpr x3::rule<struct RootTag, Root> root = "root";
 constexpr x3::rule<struct AttributeTag, Attribute> attribute = "attribute";
 constexpr x3::rule<struct DefinitionTag, Lambda> definition = "definition";
@@ -73,9 +75,17 @@ constexpr auto branch_def = here[into(&Branch::place)] >> symbol("[") >>
                             (keyword("else") | need(expression, "a weight or 'else'")[into(&Branch::weight)]) >>
                             need(symbol("]"), "']'") >> needed_chain[into(&Branch::chain)];
 
+constexpr auto right_side = +(branch[onto(&Rule::branches)] >> -symbol(",")) | needed_chain[into(&Rule::chain)];
+
 constexpr auto rule_def = handle_name[into(&Rule::handle)] >> -parameters[into(&Rule::parameters)] >>
-                          need(arrow, "'-->' for a rule or '=' for a root") >>
-                          (+(branch[onto(&Rule::branches)] >> -symbol(",")) | needed_chain[into(&Rule::chain)]);
+                          need(arrow, "'-->' for a rule or '=' for a root") >> right_side;
+
+constexpr auto replacement_def = need(symbol("==>"), "'==>' and the replacement") >> right_side;
+
+constexpr auto rewrite_def =
+    keyword("rewrite") >> needed_name[into(&Rewrite::name)] >> need(symbol(":"), "':' and a pattern") >>
+    need(chain, "a solid, a label or '{'")[into(&Rewrite::pattern)] >>
+    -(keyword("where") >> needed_value[into(&Rewrite::condition)]) >> replacement[into(&Rewrite::replacement)];
 
 constexpr auto root_def = handle_name[into(&Root::handle)] >> symbol("=") >>
                           need(small_name, "a root such as rect(0, 0, 10, 10)")[into(&Root::operation)] >>
@@ -104,11 +114,11 @@ constexpr auto statement_def =
     symbol(";") |
     ((attribute[onto(&File::attributes)] | function[onto(&File::functions)] | include[onto(&File::includes)] |
       (keyword("import") >> need(quoted, "a file name in double quotes")[onto(&File::imports)]) |
-      root[onto(&File::roots)] | rule[onto(&File::rules)]) >>
+      rewrite[onto(&File::rewrites)] | root[onto(&File::roots)] | rule[onto(&File::rules)]) >>
      need(symbol(";"), "';' to end the statement"));
 
 BOOST_SPIRIT_DEFINE(chain, binding, operation, handle, for_step, let_step, braces, if_end, step, end, branch)
-BOOST_SPIRIT_DEFINE(rule, root, attribute, definition, function, include, statement)
+BOOST_SPIRIT_DEFINE(rule, replacement, rewrite, root, attribute, definition, function, include, statement)
 
 namespace {
 
@@ -124,6 +134,7 @@ void add_statement(File& file, File& parsed) {
   move_onto(file.functions, parsed.functions);
   move_onto(file.roots, parsed.roots);
   move_onto(file.rules, parsed.rules);
+  move_onto(file.rewrites, parsed.rewrites);
 }
 
 }  // namespace
@@ -133,7 +144,7 @@ File parse_file(std::shared_ptr<const Source> source) {
   const ParseContext context(state);
   const std::size_t size = source->text().size();
   const auto needed_statement =
-      need(statement, "a rule or root (whose handle starts with a capital), or attr, fn, include or import");
+      need(statement, "a rule or root (whose handle starts with a capital), or attr, fn, include, import or rewrite");
   File file{.source = std::move(source)};
   std::vector<Diagnostic> errors;
   for (const char* first = state.position(0); errors.size() < max_syntax_errors;) {

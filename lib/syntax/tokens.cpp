@@ -29,9 +29,10 @@ constexpr bool is_quote(char32_t code) { return code == '"' || within(code, U'â€
 constexpr std::array<std::string_view, 5> ligatures{"ff", "fi", "fl", "ffi", "ffl"};
 
 // Each spelling stands before those that it starts with. '\1' is the single-character arrow.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 10> long_symbols{{{"-->", "-->"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> long_symbols{{{"-->", "-->"},
                                                                                       {"->", "-->"},
                                                                                       {"\1", "-->"},
+                                                                                      {"==>", "==>"},
                                                                                       {"==", "=="},
                                                                                       {"!=", "!="},
                                                                                       {"<=", "<="},

@@ -64,7 +64,7 @@ struct Literal {
   std::variant<double, bool, std::string> value;
 };
 struct Variable {
-  std::string name;
+  std::string name;  ///< With its `?`, where a pattern binds it.
 };
 struct List {
   std::vector<ExpressionPointer> items;
@@ -161,6 +161,13 @@ struct Rule {
   std::vector<Branch> branches;  ///< Empty in any other.
 };
 
+struct Rewrite {
+  Name name;
+  Chain pattern;
+  ExpressionPointer condition;  ///< May be null.
+  Rule replacement;             ///< With no handle.
+};
+
 struct Root {
   Name handle;
   Name operation;
@@ -192,6 +199,7 @@ struct File {
   std::vector<Function> functions;
   std::vector<Root> roots;
   std::vector<Rule> rules;
+  std::vector<Rewrite> rewrites;
 };
 
 }  // namespace sgen::syntax

@@ -1,0 +1,227 @@
+#include "steer.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "console.hpp"
+#include "trace.hpp"
+
+namespace sgen::app {
+namespace {
+
+using Courses = std::vector<std::shared_ptr<const Course>>;
+
+constexpr std::size_t most_offers_shown = 20;
+
+class Run {
+ public:
+  Run(const Grammar& grammar, const Variant& variant, const GenerateOptions& options, const Helm& helm)
+      : grammar_(grammar), variant_(variant), options_(options), helm_(helm) {}
+
+  /// Only a final run shows its messages.
+  Courses write(const Steering& steering, bool is_final) {
+    Courses courses;
+    const GenerateOptions options = is_final ? options_ : silent();
+    with_threads(options.threads, [&] {
+      Generation generation(grammar_.loaded(), variant_, options, nullptr, &steering);
+      courses = generation.courses();
+      if (!helm_.replay.empty() && !helm_.is_interactive) refuse_unused(steering, courses);
+      OutputFiles& files = generation.finish();
+      if (!helm_.trace.empty()) {
+        for (const std::filesystem::path& input : grammar_.loaded().library.files_read()) {
+          if (identity_of(input) != identity_of(helm_.trace)) continue;
+          throw Error(fmt::format("the trace would overwrite {}; name another file", quoted_name(input.string())));
+        }
+        files.create(helm_.trace).write(trace_text(variant_, courses));
+      }
+      files.commit();
+      result = generation.result();
+    });
+    return courses;
+  }
+
+  Courses rehearse(const Steering& steering) const {
+    GenerateOptions options = silent();
+    options.outputs.clear();
+    options.statistics_path.clear();
+    return Generation(grammar_.loaded(), variant_, options, nullptr, &steering).courses();
+  }
+
+  Result result;
+
+ private:
+  GenerateOptions silent() const {
+    GenerateOptions options = options_;
+    options.on_message = nullptr;
+    options.on_detail = nullptr;
+    options.is_strict = false;
+    return options;
+  }
+
+  void refuse_unused(const Steering& steering, const Courses& courses) const {
+    std::set<std::uint64_t> used;
+    for (const auto& course : courses) used.insert(course->key);
+    if (used.size() >= steering.scripts.size()) return;
+    throw Error(Diagnostic{.message = "this trace is for an assemble that the model does not have; it is from another "
+                                      "grammar, so record it again with --trace",
+                           .file = helm_.replay.string()});
+  }
+
+  const Grammar& grammar_;
+  const Variant& variant_;
+  const GenerateOptions& options_;
+  const Helm& helm_;
+};
+
+// Asks for one step after another. Each answer changes the scripts, and the model is then made again.
+class Dialogue {
+ public:
+  Dialogue(Run& run, Steering& steering) : run_(run), steering_(steering) {
+    steering.otherwise = Script::Then::ask;
+    for (auto& [key, script] : steering.scripts) {
+      script.then = Script::Then::ask;
+      history_.insert(history_.end(), script.decisions.size(), key);
+    }
+  }
+
+  void hold() {
+    while (!is_over_) {
+      const Courses courses = run_.write(steering_, false);
+      const auto waiting =
+          std::find_if(courses.begin(), courses.end(), [](const auto& one) { return !one->offers.empty(); });
+      if (waiting == courses.end()) return;
+      show_offers(**waiting);
+      while (!obey(**waiting, ask("a number, a rewrite with or without a number, auto, undo or stop"))) {
+      }
+    }
+  }
+
+ private:
+  static std::string ask(const std::string& question) {
+    show_error(question + ":");
+    std::string line;
+    return std::getline(std::cin, line) ? std::string(trim(line)) : "stop";
+  }
+
+  static void show_offers(const Course& course) {
+    show_error(fmt::format("{}: step {}", printable(course.place), course.decisions.size() + 1));
+    std::map<std::string, std::size_t> counts;
+    for (const Course::Offer& offer : course.offers) ++counts[offer.rewrite];
+    for (std::size_t first = 0; first < course.offers.size();) {
+      const std::string& name = course.offers[first].rewrite;
+      for (std::size_t i = first; i < first + std::min(counts[name], most_offers_shown); ++i) {
+        show_error(fmt::format("  {}  {}: {}", i + 1, name, printable(course.offers[i].text)));
+      }
+      if (counts[name] > most_offers_shown) show_error(fmt::format("  ... up to {}", first + counts[name]));
+      first += counts[name];
+    }
+  }
+
+  static const Course::Offer* offer_named(const Course& course, std::string_view answer) {
+    const std::size_t space = answer.find_first_of(" \t");
+    const bool is_number = parse_number(answer).has_value();
+    double left = parse_number(is_number                         ? answer
+                               : space == std::string_view::npos ? "1"
+                                                                 : trim(answer.substr(space)))
+                      .value_or(0);
+    for (const Course::Offer& offer : course.offers) {
+      if ((is_number || offer.rewrite == answer.substr(0, space)) && --left == 0) return &offer;
+    }
+    return nullptr;
+  }
+
+  Script& script_of(std::uint64_t key) {
+    return steering_.scripts.try_emplace(key, Script{.then = Script::Then::ask}).first->second;
+  }
+
+  // Returns whether anything has changed.
+  bool obey(const Course& course, const std::string& answer) {
+    if (answer == "stop") return is_over_ = true;
+    if (answer == "auto") {
+      script_of(course.key).then = Script::Then::go_on;
+      return true;
+    }
+    if (answer == "undo") return undo();
+    if (const Course::Offer* const offer = offer_named(course, answer)) return choose(course.key, *offer);
+    if (!answer.empty()) show_error(fmt::format("{} is none of the choices", quoted_name(answer)));
+    return false;
+  }
+
+  bool undo() {
+    if (history_.empty()) {
+      show_error("there is nothing to undo");
+      return false;
+    }
+    Script& script = script_of(history_.back());
+    script.decisions.pop_back();
+    script.then = Script::Then::ask;
+    history_.pop_back();
+    return true;
+  }
+
+  bool choose(std::uint64_t key, const Course::Offer& offer) {
+    std::vector<Decision>& decisions = script_of(key).decisions;
+    Decision& decision = decisions.emplace_back(Decision{offer.rewrite, offer.match, retries_});
+    // The bounds of a draw may depend on the values before it.
+    for (bool asks = true;;) {
+      const Courses courses = run_.rehearse(steering_);
+      const Course& course =
+          **std::find_if(courses.begin(), courses.end(), [&](const auto& one) { return one->key == key; });
+      if (asks && decision.values.size() < course.draws.size()) {
+        const Draw& draw = course.draws[decision.values.size()];
+        const std::string answer = ask_value(draw);
+        is_over_ = answer == "stop";
+        if (is_over_ || answer == "undo") break;
+        asks = answer != "auto";
+        decision.values.push_back(parse_number(answer).value_or(draw.value));
+      } else if (course.refusal.empty()) {
+        history_.push_back(key);
+        retries_ = 0;
+        return true;
+      } else {
+        show_error(fmt::format("{} is refused: {}", quoted_name(offer.rewrite), printable(course.refusal)));
+        ++retries_;
+        break;
+      }
+    }
+    decisions.pop_back();
+    return is_over_;
+  }
+
+  static std::string ask_value(const Draw& draw) {
+    while (true) {
+      std::string answer =
+          ask(fmt::format("a {}number from {:g} to {:g}; an empty line takes {:g}, and auto draws all that are left",
+                          draw.is_whole ? "whole " : "", draw.low, draw.high, draw.value));
+      const std::optional<double> value = parse_number(answer);
+      if (value ? *value >= draw.low && *value <= draw.high && (!draw.is_whole || *value == std::floor(*value))
+                : answer.empty() || answer == "auto" || answer == "undo" || answer == "stop") {
+        return answer;
+      }
+      show_error(fmt::format("{} is not such a number", quoted_name(answer)));
+    }
+  }
+
+  Run& run_;
+  Steering& steering_;
+  std::vector<std::uint64_t> history_;  // the key of each decision
+  std::uint32_t retries_ = 0;
+  bool is_over_ = false;
+};
+
+}  // namespace
+
+Result generate_steered(const Grammar& grammar, Variant& variant, const GenerateOptions& options, const Helm& helm) {
+  check_options(options);
+  Steering steering = helm.replay.empty() ? Steering() : read_trace(helm.replay, variant);
+  Run run(grammar, variant, options, helm);
+  if (helm.is_interactive) Dialogue(run, steering).hold();
+  run.write(steering, true);
+  return run.result;
+}
+
+}  // namespace sgen::app

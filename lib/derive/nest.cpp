@@ -1,0 +1,99 @@
+#include "derive/nest.hpp"
+
+#include <fmt/format.h>
+
+#include "base/interruption.hpp"
+
+namespace sgen {
+namespace {
+
+// Each adds a walker's depth to the native stack.
+constexpr std::size_t max_nests = 4;
+
+template <class Item>
+void append(std::vector<Item>& all, const std::vector<Item>& more) {
+  all.insert(all.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+Nest::Nest(Visit& visit) : visit_(visit), outer_(visit.walker_) {
+  if (outer_.nesting_ == max_nests) {
+    throw Fault(fmt::format("more than {} assembles stand within each other here; let one of them do the repeating",
+                            max_nests));
+  }
+  if (outer_.inner_) return;
+  outer_.inner_ = std::make_unique<Walker>(outer_.model_, outer_.instance_, outer_.settings_, outer_.records_tree_);
+  outer_.inner_->nesting_ = outer_.nesting_ + 1;
+  outer_.inner_->marks_all_ = true;
+}
+
+Nest::Yield Nest::derive_successors() {
+  const Node& node = visit_.node_;
+  return run(node.next, visit_.shape, {visit_.locals_, visit_.locals_ + node.rule->slots}, nullptr);
+}
+
+Nest::Yield Nest::derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address,
+                         DrawHook* on_draw) {
+  Shape shape = visit_.shape;
+  shape.scope = scope;
+  shape.address = address;
+  return run(rule.body, shape, std::move(locals), on_draw);
+}
+
+Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw) {
+  shape.role.reset();
+  shape.is_obstacle = false;
+  Walker& inner = *outer_.inner_;
+  inner.evaluator_.context.on_draw = on_draw;
+  Yield yield;
+  Totals own{.faces = held_faces_};
+  for (std::vector<Pending> task{{node, shape, std::move(locals)}}; !task.empty();) {
+    stop_if_interrupted();
+    Outcome& outcome = yield.emplace_back(inner.run(task, (Totals(outer_.spent_) += outer_.outcome_.totals) += own));
+    if (outcome.error) {
+      append(outer_.outcome_.journal.messages, outcome.journal.messages);
+      std::rethrow_exception(outcome.error);
+    }
+    spend(outcome.totals.steps);
+    own += {outcome.totals.shapes, outcome.totals.faces};
+    task = std::exchange(outcome.rest, {});
+  }
+  return yield;
+}
+
+void Nest::adopt(const Yield& yield) {
+  Journal& journal = outer_.outcome_.journal;
+  for (const Outcome& outcome : yield) {
+    outer_.outcome_.totals.shapes += outcome.totals.shapes;
+    append(journal.messages, outcome.journal.messages);
+    append(journal.reports, outcome.journal.reports);
+    append(journal.parts, outcome.journal.parts);
+    append(journal.tree, outcome.journal.tree);
+    append(journal.courses, outcome.journal.courses);
+    for (const auto& [material, appearance] : outcome.journal.appearances) visit_.define(*material, appearance);
+  }
+}
+
+void Nest::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost) {
+  Outcome& outcome = outer_.outcome_;
+  const Shape& shape = visit_.shape;
+  const std::size_t position = std::exchange(mark.position, outcome.batch->placements.size());
+  if (mark.kind == Mark::Kind::label) return outer_.add_label(std::move(mark));
+  if (is_outermost) mark.role = shape.role.value_or(Role::add);
+  mark.is_obstacle = shape.is_obstacle;
+  if (mark.kind == Mark::Kind::solid) {
+    outcome.totals.faces += outcome.batch->placements.emplace_back(batch->placements[position]).mesh->face_count;
+    if (outcome.totals.faces > outer_.allowed_.faces) throw Fault(faces_refusal(outer_.model_.limits));
+    // Owning the batch keeps all its meshes alive.
+    if (std::exchange(latest_kept_, batch.get()) != batch.get()) outcome.batch->meshes.emplace_back(batch, nullptr);
+    if (is_outermost && !shape.role && !outer_.marks_all_) return;
+  }
+  outcome.marks.push_back(std::move(mark));
+}
+
+void Nest::note(Course course) {
+  outer_.outcome_.journal.courses.push_back(std::make_shared<const Course>(std::move(course)));
+}
+
+}  // namespace sgen

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "derive/visit.hpp"
+
+namespace sgen {
+
+/// Lets an operation derive shapes at once and look at them, before it decides what goes to the model. Their solids,
+/// labels and folds all have marks with descriptions.
+class Nest {
+ public:
+  /// What one derivation gave, piece by piece.
+  using Yield = std::vector<Outcome>;
+
+  /// Throws `Fault` if nests lie too deep within each other.
+  explicit Nest(Visit& visit);
+
+  /// Of what follows the operation.
+  Yield derive_successors();
+  /// Of `rule`, for the operation's shape with another scope and address. `on_draw` may be null.
+  Yield derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address, DrawHook* on_draw);
+  /// Hands on the messages, reports and materials of a derivation that counts.
+  void adopt(const Yield& yield);
+  /// Hands on a mark, with its solid, as if the operation had made it. `is_outermost` gives it the shape's role.
+  void emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost);
+  void note(Course course);
+  /// Tells how many faces wait to be handed on, which count toward the limit.
+  void hold_faces(std::uint64_t faces) { held_faces_ = faces; }
+  void spend(std::uint64_t steps) { outer_.spend(visit_.node_, steps); }
+
+  const Program& program() const { return *outer_.instance_.program; }
+  const Value* attributes() const { return outer_.instance_.attributes.values.data(); }
+  const DeriveSettings& settings() const { return outer_.settings_; }
+  bool is_within_another() const { return outer_.nesting_ > 0; }
+
+ private:
+  Yield run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw);
+
+  Visit& visit_;
+  Walker& outer_;
+  std::uint64_t held_faces_ = 0;
+  const Batch* latest_kept_ = nullptr;
+};
+
+}  // namespace sgen

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+// How the course of an `assemble` is recorded and prescribed. Draws are addressed, so a run that follows a list of
+// decisions ends where the run that made them did. Steering by hand is running again with a longer list.
+
+namespace sgen {
+
+/// Objects are numbered from 0, as they enter the set.
+using ObjectId = std::uint32_t;
+
+/// One application of a rewrite.
+struct Decision {
+  std::string rewrite;
+  std::vector<ObjectId> match;
+  std::uint32_t attempt = 0;
+  /// Of each `rand` and `rand_int` on the right side, in order. Those beyond the list are drawn.
+  std::vector<double> values;
+  /// A hash of the objects that were taken and made. If it is 0, they are not compared.
+  std::uint64_t check = 0;
+};
+
+struct Script {
+  enum class Then : std::uint8_t { go_on, stop, ask };
+  std::vector<Decision> decisions;
+  Then then = Then::go_on;
+};
+
+struct Steering {
+  /// By `Course::key`.
+  std::map<std::uint64_t, Script> scripts;
+  /// For an `assemble` that has no script: `ask` does not hold within another, and `stop` is an error.
+  Script::Then otherwise = Script::Then::go_on;
+  /// Finds all matches anew at each step, with no index. It is the reference for the tests and the benchmark.
+  bool rescans = false;
+};
+
+struct Draw {
+  double low = 0;
+  double high = 0;
+  bool is_whole = false;
+  double value = 0;
+};
+
+/// What one `assemble` did.
+struct Course {
+  /// Tells it from the others in the model, and is the same in each run with the same seed.
+  std::uint64_t key = 0;
+  std::string place;
+  /// Only where there is a `Steering`.
+  std::vector<Decision> decisions;
+  /// Of the last decision that was prescribed.
+  std::vector<Draw> draws;
+  /// If the last prescribed decision was not applied, the collision that forbade it.
+  std::string refusal;
+
+  struct Offer {
+    std::string rewrite;
+    std::vector<ObjectId> match;
+    std::string text;
+  };
+  /// Where it has stopped to ask: all that could be applied next.
+  std::vector<Offer> offers;
+  /// On rewrites that were refused or never applied.
+  std::vector<std::string> remarks;
+};
+
+}  // namespace sgen

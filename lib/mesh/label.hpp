@@ -1,0 +1,15 @@
+#pragma once
+
+#include "mesh/placement.hpp"
+
+namespace sgen {
+
+/// A named place and orientation, with no geometry.
+struct Label {
+  std::string name;
+  std::string color;  ///< Empty for none.
+  Transform frame;    ///< With unit axes at right angles.
+  const Group* group = nullptr;
+};
+
+}  // namespace sgen

@@ -1,0 +1,89 @@
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "derive/visit.hpp"
+#include "ops/table.hpp"
+#include "rewrite/assembly.hpp"
+
+namespace sgen {
+namespace {
+
+// Whether an option that is one of two words is the second. The first is the default.
+bool is_second(const Value& value, std::string_view name, std::string_view first, std::string_view second) {
+  if (value.is_none() || value.text() == first) return false;
+  if (value.text() != second)
+    wrong_kind(value, fmt::format("{} of assemble", name), fmt::format(R"("{}" or "{}")", first, second));
+  return true;
+}
+
+rewrite::Plan plan_of(const Arguments& a) {
+  rewrite::Plan plan{{},
+                     a.count(1),
+                     is_second(a[2], "order", "random", "listed"),
+                     is_second(a[3], "collisions", "allow", "avoid"),
+                     a.count(4),
+                     a.number(5)};
+  for (const Value& name : a[0].is_list() ? std::span(a[0].items()) : std::span(&a[0], 1)) {
+    if (!name.is_text()) wrong_kind(name, "each of the rewrites of assemble", "the name of a rewrite");
+    plan.rewrites.push_back(name.text());
+  }
+  return plan;
+}
+
+std::string check_plan(const Arguments& arguments) {
+  plan_of(arguments);
+  return "";
+}
+
+void assemble(Visit& visit) { rewrite::assemble(visit, plan_of(visit.arguments)); }
+
+void label(Visit& visit) { visit.add_label(); }
+
+void require_assemble(const Visit& visit, std::string_view name, std::string_view hint) {
+  if (!visit.is_nested()) throw Fault(fmt::format("{} stands outside any assemble; {}", name, hint));
+}
+
+void obstacle(Visit& visit) {
+  require_assemble(visit, "obstacle", "put it among the initial set");
+  if (visit.shape.role && !visit.shape.is_obstacle)
+    throw Fault("a part of a Boolean cannot be an obstacle; put obstacle before the whole");
+  visit.shape.is_obstacle = true;
+}
+
+void keep(Visit& visit) {
+  require_assemble(visit, "keep", "use it on the right side of a rewrite");
+  visit.keep_match();
+}
+
+}  // namespace
+
+std::vector<Operation> rewriting_operations() {
+  using Kind = Operation::Kind;
+  return {
+      {Kind::split,
+       R"(assemble(rewrites: any, steps: count = 1000, order: text = "random", collisions: text = "allow", attempts: several = 20, tolerance: length = 1e-6))",
+       {R"(Its successors derive a set of solids and labels, to which it applies the listed rewrites. `order` may be "listed", and `collisions` "avoid".)",
+        R"(assemble([stack], steps = 3){label("top")}; rewrite stack: label("top") ==> {box(2, 2, 1) | move(0, 0, 1) label("top")})"},
+       assemble,
+       {check_plan, Operation::Draws::some}},
+      {Kind::terminal,
+       "label(name: text, color: any?)",
+       {"A place and an orientation with no geometry, for rewrites to find. Those that are left go to the statistics "
+        "and to glTF.",
+        R"({box() | move(0, 0, 9) label("flag", color = "#ff0000")})"},
+       label,
+       {.is_matchable = true}},
+      {Kind::change,
+       "obstacle()",
+       {"Within `assemble`: the solids that follow are space to keep clear, and are neither matched nor written.",
+        "assemble([]){box() | obstacle move(0, 0, 20) box()}"},
+       obstacle},
+      {Kind::terminal,
+       "keep(i: several?)",
+       {"On the right side of a rewrite: puts back the i-th object of the match, or all, where it was.",
+        "assemble([cap], steps = 1){box()}; rewrite cap: box(?l, ?w, ?h) ==> {keep | move(0, 0, h) pyramid(l, w, 3)}"},
+       keep},
+  };
+}
+
+}  // namespace sgen

@@ -1,0 +1,196 @@
+// A new object can only add matches that hold it. If it is the reference, the others are looked up where the pattern
+// puts them. If it is one of the others, the references are looked up that want such an object just there.
+
+#include "rewrite/matches.hpp"
+
+#include <fmt/format.h>
+
+#include "base/interruption.hpp"
+#include "base/text.hpp"
+
+namespace sgen::rewrite {
+namespace {
+
+constexpr std::size_t max_matches = 1'000'000;
+constexpr std::uint64_t steps_to_keep_match = 10;
+
+void gather_origins(const Body& body, std::vector<Vec3>& origins) {
+  origins.push_back(body.frame.origin);
+  for (const Body& part : body.parts) gather_origins(part, origins);
+}
+
+}  // namespace
+
+Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Setting& setting, bool rescans)
+    : rewrite_(rewrite),
+      pattern_(rewrite.pattern),
+      objects_(objects),
+      setting_(setting),
+      rescans_(rescans),
+      unifier_(rewrite, setting) {
+  // The tolerance holds along each of three axes that may be turned.
+  const double reach = 2 * setting.tolerance;
+  parts_.emplace_back(nullptr, reach);
+  for (std::size_t role = 1; role < pattern_.roles.size(); ++role) {
+    std::size_t& anchor = parts_.emplace_back(&parts_[0].candidates, reach).anchor = pattern_.roles[role];
+    while (pattern_.elements[anchor].placing.empty()) ++anchor;
+  }
+}
+
+void Matches::add(ObjectId object) {
+  const Body& body = objects_[object]->body;
+  std::set<Match> found;
+  std::vector<Vec3> origins;
+  for (std::size_t role = 0; role < parts_.size(); ++role) {
+    if (!unifier_.could_fit(pattern_.roles[role], body)) continue;
+    Part& part = parts_[role];
+    part.candidates.insert(object);
+    if (rescans_) continue;
+    if (role == 0) {
+      collect(object, 0, object, found);
+      add_wishes(object);
+      continue;
+    }
+    if (origins.empty()) gather_origins(body, origins);
+    std::vector<ObjectId> wishing;
+    for (const Vec3& origin : origins) {
+      part.origins.insert(object, origin);
+      part.wishes.find(origin, wishing);
+    }
+    if (wishing.empty() && part.wish_anywhere.empty() && !parts_[0].candidates.empty())
+      unifier_.note_miss(part.anchor, "place");
+    for (const ObjectId reference : wishing) collect(reference, role, object, found);
+    part.wish_anywhere.for_each([&](ObjectId reference) { collect(reference, role, object, found); });
+  }
+  for (const Match& match : found) add_entry(match);
+}
+
+void Matches::remove(ObjectId object) {
+  for (Part& part : parts_) {
+    part.candidates.erase(object);
+    part.wish_anywhere.erase(object);
+  }
+  if (object >= entries_of_.size()) return;
+  for (const std::weak_ptr<Entry>& weak : std::exchange(entries_of_[object], {})) {
+    const std::shared_ptr<Entry> entry = weak.lock();
+    if (!entry) continue;
+    live_.back()->position = entry->position;
+    std::swap(live_[entry->position], live_.back());
+    live_.pop_back();
+  }
+}
+
+void Matches::settle() {
+  if (!rescans_) return;
+  live_.clear();
+  entries_of_.clear();
+  std::set<Match> found;
+  parts_[0].candidates.for_each([&](ObjectId reference) { collect(reference, 0, reference, found); });
+  for (const Match& match : found) add_entry(match);
+}
+
+void Matches::add_entry(const Match& match) {
+  has_matched_ = true;
+  live_.push_back(std::make_shared<Entry>(Entry{match, live_.size()}));
+  for (const ObjectId object : match) {
+    if (object >= entries_of_.size()) entries_of_.resize(object + std::size_t{1});
+    std::vector<std::weak_ptr<Entry>>& entries = entries_of_[object];
+    if (entries.size() == entries.capacity()) {
+      std::erase_if(entries, [](const auto& entry) { return entry.expired(); });
+      entries.reserve(2 * entries.size());
+    }
+    entries.push_back(live_.back());
+  }
+}
+
+void Matches::collect(ObjectId reference, std::size_t role, ObjectId object, std::set<Match>& found) {
+  if (role > 0 && reference == object) return;
+  stop_if_interrupted();
+  match_.assign(parts_.size(), open);
+  match_[0] = reference;
+  match_[role] = object;
+  search(0, pattern_.elements.size(), [&] {
+    if (!unifier_.meets_condition(match_) || !found.insert(match_).second) return false;
+    setting_.allowance.spend(steps_to_keep_match, rewrite_.rule->place);
+    if (live_.size() + found.size() <= max_matches) return parts_.size() == 1;
+    rewrite_.rule->place.fail(
+        fmt::format("{} has more than the limit of {} matches; make its pattern choosier, with sizes, places or where",
+                    quoted_name(rewrite_.name), with_commas(max_matches)));
+  });
+}
+
+void Matches::add_wishes(ObjectId reference) {
+  if (parts_.size() == 1) return;
+  match_.assign(1, reference);
+  search(0, pattern_.roles[1], [&] {
+    for (std::size_t role = 1; role < parts_.size(); ++role) {
+      Part& part = parts_[role];
+      if (const std::optional<Vec3> position = unifier_.position_of(part.anchor)) {
+        part.wishes.insert(reference, *position);
+      } else {
+        part.wish_anywhere.insert(reference);
+      }
+    }
+    return false;
+  });
+}
+
+bool Matches::search(std::size_t element, std::size_t end, const Unifier::Next& found) {
+  if (element == end) return found();
+  const auto go_on = [&] { return search(element + 1, end, found); };
+  const Unifier::Next next = std::ref(go_on);
+  return pattern_.elements[element].parent != Pattern::none ? search_parts(element, next) : search_set(element, next);
+}
+
+bool Matches::search_parts(std::size_t element, const Unifier::Next& next) {
+  const std::size_t parent = pattern_.elements[element].parent;
+  const Body& whole = unifier_.body(parent);
+  const bool is_base = element == parent + 1 && whole.kind == "difference";
+  for (const Body& part : std::span(whole.parts).first(is_base ? 1 : whole.parts.size())) {
+    bool is_taken = false;
+    for (std::size_t earlier = parent + 1; earlier < element; ++earlier)
+      is_taken = is_taken || &unifier_.body(earlier) == &part;
+    if (!is_taken && unifier_.fit(element, part, next)) return true;
+  }
+  return false;
+}
+
+bool Matches::search_set(std::size_t element, const Unifier::Next& next) {
+  const std::size_t role = pattern_.elements[element].role;
+  if (match_[role] != open) return unifier_.fit(element, objects_[match_[role]]->body, next);
+  const auto fits = [&](ObjectId object) {
+    if (std::find(match_.begin(), match_.end(), object) != match_.end()) return false;
+    match_[role] = object;
+    const bool ends = unifier_.fit(element, objects_[object]->body, next);
+    match_[role] = open;
+    return ends;
+  };
+  Part& part = parts_[role];
+  if (part.candidates.empty()) unifier_.note_miss(element, "kind");
+  const std::optional<Vec3> position = rescans_ ? std::nullopt : unifier_.position_of(part.anchor);
+  if (!position) return part.candidates.any_of(fits);
+  std::vector<ObjectId> near;
+  part.origins.find(*position, near);
+  if (near.empty() && !part.candidates.empty()) unifier_.note_miss(part.anchor, "place");
+  return std::any_of(near.begin(), near.end(), fits);
+}
+
+std::optional<Matches::Binding> Matches::bind(const Match& match) {
+  if (match.size() != parts_.size() || std::set(match.begin(), match.end()).size() < match.size()) return std::nullopt;
+  for (std::size_t role = 0; role < match.size(); ++role) {
+    if (!parts_[role].candidates.contains(match[role])) return std::nullopt;
+  }
+  match_ = match;
+  std::optional<Binding> binding;
+  search(0, pattern_.elements.size(), [&] {
+    if (unifier_.meets_condition(match)) binding = {unifier_.locals(), unifier_.body(pattern_.reference).frame};
+    return binding.has_value();
+  });
+  return binding;
+}
+
+std::optional<std::string> Matches::miss() const {
+  return has_matched_ ? std::nullopt : std::optional(unifier_.miss());
+}
+
+}  // namespace sgen::rewrite

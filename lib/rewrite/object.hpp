@@ -1,0 +1,50 @@
+#pragma once
+
+#include "derive/nest.hpp"
+
+namespace sgen::rewrite {
+
+/// What a pattern sees of a solid, a label or a Boolean.
+struct Body {
+  std::string_view kind;
+  std::vector<Value> arguments;
+  Transform frame;  ///< With unit axes at right angles.
+  std::vector<Body> parts;
+  std::size_t depth = 0;  ///< Of the tree of `parts`.
+};
+
+/// A member of the working set.
+struct Object {
+  struct Item {
+    Mark mark;
+    std::shared_ptr<const Batch> batch;
+  };
+  /// A solid, a label, or a fold with all that stands in it.
+  std::vector<Item> items;
+  Body body;
+  std::uint64_t faces = 0;
+
+  bool is_label() const { return items[0].mark.kind == Mark::Kind::label; }
+  bool is_obstacle() const { return items[0].mark.is_obstacle; }
+  Place place() const { return items[0].mark.node->place; }
+};
+
+/// By their ids; null where one has been removed.
+using Objects = std::vector<std::unique_ptr<Object>>;
+
+/// What a derivation does to the set.
+struct Change {
+  Objects made;
+  std::vector<bool> is_kept;  ///< For each object of the match.
+};
+
+/// `match` is empty for the initial set. Throws `Error` for a `keep` that names no object of it.
+Change change_of(const Nest::Yield& yield, std::span<const Object* const> match);
+
+/// "box(1, 2, 3) at (0, 0, 4)".
+std::string to_text(const Body& body);
+
+/// Of the kinds, sizes and places, to about six digits.
+Address fingerprint(Address start, const Body& body);
+
+}  // namespace sgen::rewrite

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "derive/pattern.hpp"
+#include "rewrite/object.hpp"
+
+namespace sgen::rewrite {
+
+/// The work that is left to one `assemble`, in the steps of `--max-steps`.
+class Allowance {
+ public:
+  explicit Allowance(std::uint64_t steps) : limit_(steps) {}
+  /// Throws `Error` at `place` when it runs out.
+  void spend(std::uint64_t steps, Place place) {
+    if ((spent_ += steps) > limit_) refuse(place);
+  }
+  std::uint64_t spent() const { return spent_; }
+
+ private:
+  [[noreturn]] void refuse(Place place) const;
+  std::uint64_t limit_;
+  std::uint64_t spent_ = 0;
+};
+
+/// What all matching in one `assemble` shares.
+struct Setting {
+  Evaluator& evaluator;
+  Allowance& allowance;
+  double tolerance = 0;
+  Address address;
+};
+
+/// Holds a pattern's elements against bodies, one after the other. A term whose names are not bound yet waits for them.
+class Unifier {
+ public:
+  using Term = Pattern::Term;
+  /// Goes on with the search, and returns whether that is to end.
+  using Next = std::function<bool()>;
+
+  Unifier(const Rewrite& rewrite, const Setting& setting);
+
+  /// Calls `next` for each way in which `body` fits the element, with that way's names bound, until it returns true.
+  bool fit(std::size_t element, const Body& body, const Next& next);
+  /// Whether the kind and the arguments that need no names are right.
+  bool could_fit(std::size_t element, const Body& body);
+  /// Where an element's origin must be, if that is known from what has been fitted.
+  std::optional<Vec3> position_of(std::size_t element);
+  /// Evaluates `where`, once all elements are fitted.
+  bool meets_condition(std::span<const ObjectId> match);
+
+  const Body& body(std::size_t element) const { return *bodies_[element]; }
+  const std::vector<Value>& locals() const { return locals_; }
+
+  /// Notes that nothing fitted an element, for lack of `what`.
+  void note_miss(std::size_t element, std::string_view what);
+  /// The furthest that any search has come.
+  std::string miss() const;
+
+ private:
+  // A term and the value that it must have; or, with no term, an element whose angles are all expressions.
+  struct Waiting {
+    std::size_t element = 0;
+    const Term* term = nullptr;
+    Value actual;
+    Names needs = 0;
+    bool is_angle = false;
+  };
+
+  bool fit_arguments(std::size_t element, std::size_t first, const Next& next);
+  bool fit_rings(std::size_t element, const Term& term, const Value& actual, std::size_t first, const Next& next);
+  bool fit_ring(std::size_t element, const Term& term, const Value& ring, const Next& next);
+  bool fit_placing(std::size_t element);
+  bool fit_angles(std::size_t element, const Transform& relative);
+  bool fit_term(std::size_t element, const Term& term, const Value& actual, bool is_angle = false);
+  bool require(Waiting waiting);
+  bool holds(const Waiting& waiting);
+  /// Runs `work`, tests what its bindings have made ready, goes on, and then takes the bindings back.
+  template <class Work>
+  bool attempt(const Work& work, const Next& next);
+
+  bool is_ready(const Term& term) const { return term.kind == Term::Kind::value && (term.needs & ~bound_) == 0; }
+  Value evaluate(const Expression& expression, Address address);
+  double number_of(const Term& term);
+  Transform relative_frame(std::size_t element) const;
+
+  const Pattern& pattern_;
+  const Setting& setting_;
+  std::vector<Value> locals_;
+  Names bound_ = 0;
+  std::vector<Waiting> waiting_;
+  std::vector<const Body*> bodies_;
+
+  std::size_t fitting_ = 0;
+  std::size_t miss_depth_ = 0;
+  std::size_t miss_element_ = 0;
+  std::string_view miss_;
+};
+
+}  // namespace sgen::rewrite
