@@ -1,8 +1,10 @@
 """What the benchmark measures, and the targets."""
 
+import contextlib
 import json
 import math
 import subprocess
+import time
 from collections.abc import Callable
 
 from timing import ROOT, SGEN, Bench, Command, Timing, sgen
@@ -89,5 +91,16 @@ def fields(bench: Bench) -> None:
     bench.ratio("a tunnel of 50 balls with its whole grid sampled / with skipping", Timing(whole), Timing(skipping))
 
 
+def rewriting(bench: Bench) -> None:
+    small, large = bench.best(sgen("coral"), sgen("coral", "-Dsteps=20000"))
+    bench.ratio("20,000 applications / 2,000", large, small, at_most=15)
+    start = time.perf_counter()
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        subprocess.run([ROOT / "build/tools/rescan", ROOT / "bench/coral.rule", "20000"], check=True,
+                       timeout=30 * large.seconds)
+    bench.ratio("the 20,000 with the set rescanned at each step, cut off at 30 times as long / without",
+                Timing(time.perf_counter() - start), large, at_least=20)
+
+
 SUITES: dict[str, Callable[[Bench], None]] = {
-    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields)}
+    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, rewriting)}

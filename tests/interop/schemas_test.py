@@ -30,6 +30,10 @@ class SchemaTest(ScratchTest):
         validate(self.sgen("attrs", "f.rule", "--json"), "attrs")
         validate(self.sgen("tree", "f.rule", "--json"), "tree")
 
+    def test_labels_and_traces(self):
+        validate(self.sgen(ROOT / "grammars/dice.rule", "-Ddice=3", "--trace", "t.json", "--stats", "-"), "statistics")
+        validate((self.folder / "t.json").read_text(), "trace")
+
     def test_batches(self):
         self.rule(RULES + 'S --> require(n != 2, "no") let (x = 1 / (n - 3)) Nil;')
         for words in (["-o", "all"], ["-o", "part", "--shard", "1/2"]):
