@@ -93,7 +93,12 @@ class Dialogue {
       const Courses courses = run_.write(steering_, false);
       const auto waiting =
           std::find_if(courses.begin(), courses.end(), [](const auto& one) { return !one->offers.empty(); });
-      if (waiting == courses.end()) return;
+      if (waiting == courses.end()) {
+        // The last step by hand can be taken back like any other.
+        const bool is_by_hand = !history_.empty() && script_of(history_.back()).then == Script::Then::ask;
+        if (is_by_hand && ask("no step is left; undo or stop") == "undo" && undo()) continue;
+        return;
+      }
       show_offers(**waiting);
       while (!obey(**waiting, ask("a number, a rewrite with or without a number, auto, undo or stop"))) {
       }

@@ -3,12 +3,17 @@
 #include <fmt/format.h>
 
 #include "base/interruption.hpp"
+#include "base/text.hpp"
 
 namespace sgen {
 namespace {
 
 // Each adds a walker's depth to the native stack.
 constexpr std::size_t max_nests = 4;
+// All that one derivation gives is held in memory, at about a kilobyte for each.
+constexpr std::size_t max_marks = 1'000'000;
+
+constexpr std::uint64_t steps_to_note = 1000;  // courses are kept in memory to the end
 
 template <class Item>
 void append(std::vector<Item>& all, const std::vector<Item>& more) {
@@ -47,6 +52,7 @@ Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, 
   Walker& inner = *outer_.inner_;
   inner.evaluator_.context.on_draw = on_draw;
   Yield yield;
+  std::size_t marks = 0;
   Totals own{.faces = held_faces_};
   for (std::vector<Pending> task{{node, shape, std::move(locals)}}; !task.empty();) {
     stop_if_interrupted();
@@ -56,6 +62,13 @@ Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, 
       std::rethrow_exception(outcome.error);
     }
     spend(outcome.totals.steps);
+    marks += outcome.marks.size();
+    if (marks > max_marks) {
+      throw Fault(
+          fmt::format("more than the limit of {} solids and labels enter this assemble at once; derive those that no "
+                      "rewrite needs outside it",
+                      with_commas(max_marks)));
+    }
     own += {outcome.totals.shapes, outcome.totals.faces};
     task = std::exchange(outcome.rest, {});
   }
@@ -93,6 +106,8 @@ void Nest::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_ou
 }
 
 void Nest::note(Course course) {
+  if (course.remarks.empty() && settings().steering == nullptr) return;
+  spend(steps_to_note);
   outer_.outcome_.journal.courses.push_back(std::make_shared<const Course>(std::move(course)));
 }
 

@@ -12,6 +12,8 @@ namespace sgen::field {
 
 // Formulas are walked recursively, so this bounds the native stack.
 constexpr std::size_t max_field_nesting = 1000;
+// Each is sampled for each solid under it.
+constexpr std::size_t max_roughnesses = 16;
 
 class Field::Compiler {
  public:
@@ -57,6 +59,7 @@ class Field::Compiler {
     Formula* fold = nullptr;
     std::size_t depth = 0;
     const Roughness* roughness = nullptr;
+    std::size_t roughness_count = 0;
     double fillet = 0;
     std::optional<double> morph;
   };
@@ -68,6 +71,12 @@ class Field::Compiler {
       setting.fillet = step.amount;
       setting.morph.reset();
     } else if (step.amount > 0) {
+      if (++setting.roughness_count > max_roughnesses) {
+        throw Fault(
+            fmt::format("more than {} roughen steps add up over one solid of this field; put roughen before a "
+                        "recursion, not within it",
+                        max_roughnesses));
+      }
       setting.roughness = &field_.roughnesses_.emplace_back(Roughness{&step, setting.roughness});
     }
   }

@@ -218,6 +218,8 @@ TEST_CASE("faults in fields") {
   CHECK_HAS(error_of_chain("field(1e-300){sphere(100)}"), "use a cell of 0.");
   CHECK_HAS(error_of("S = origin(); S --> field(1) A(2000); A(n) --> if (n > 0) union{box() | A(n - 1)};"),
             "nest more than");
+  CHECK_HAS(error_of("S = origin(); S --> field(1) A(99); A(n) --> roughen(1, 1) if (n > 0) {box() | A(n - 1)};"),
+            "before a recursion");
   CHECK_HAS(build_chain("field(0.5){blend(1) carve sphere(1) | box()}").log(), "before any solid is added");
 }
 

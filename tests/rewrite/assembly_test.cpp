@@ -105,6 +105,7 @@ TEST_CASE("steering by hand, and replaying it") {
   CHECK(steer("")["faces"] == 0);
   CHECK(steer(R"(1\n3\nnonsense\n9\nstack\n7\n4\nstop\n1\n)")["volume"] == 4 * 7);
   CHECK(steer(R"(undo\n1\n3\n1\n4\nundo\n1\nundo\n)")["volume"] == 4 * 3);
+  CHECK(steer(R"(1\n6\ncap\nundo\n)")["volume"] == 4 * 6);
   CHECK(steer(R"(1\n2\nauto\n)")["reports"]["rewrite.stack"]["count"] > 1);
   CHECK(steer(R"(1\n3\n1\n6\ncap 1\n)")["volume"] == 4 * 9 + 4);
   CHECK(scratch.sgen({"t.rule", "--replay", "t.json", "-o", "again.obj", "--stats", "again.json"}).code == 0);

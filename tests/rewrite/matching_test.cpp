@@ -127,6 +127,7 @@ TEST_CASE("matches that explode, and steps without end, meet a budget") {
       "S = origin(); S --> assemble([r], steps = 1e7) for (i in 1..200) move(i, 0, 0) box();"
       "rewrite r: {box() | place(_, _, _) box() | place(_, _, _) box()} ";
   CHECK_HAS(error_of(many + "==> keep;"), "'r' has more than the limit of 1,000,000 matches");
+  CHECK_HAS(error_of_chain("assemble([]) for (i in 1..5e6) box()"), "enter this assemble at once");
   CHECK_HAS(error_of(many + "where false ==> keep;", {}, {.limits = {.max_steps = 100'000}}), "raise --max-steps");
   CHECK_HAS(error_of("S = origin(); S --> assemble([r], steps = 1e7) box(); rewrite r: box() ==> keep;", {},
                      {.limits = {.max_steps = 100'000}}),
