@@ -17,7 +17,8 @@ struct Placed : Form {
 
 constexpr auto finish = [](auto& context) {
   [&]<class Form>(Placed<Form>& placed) {
-    x3::_val(context) = make<Form>(placed.place, std::move(placed));
+    const Place place = placed.place;
+    x3::_val(context) = make<Form>(place, std::move(placed));
   }(x3::_attr(context));
 };
 
