@@ -7,7 +7,7 @@ namespace {
 Built solid(const std::string& chain, const std::string& more = "") {
   INFO(chain);
   const std::string rules = "Site = origin();\nSite --> " + chain + ";\n" + more;
-  const Built fast = build(rules);
+  Built fast = build(rules);
   const Built nef = build(rules, {}, {.uses_only_nef = true});
   for (const Built* built : {&fast, &nef}) CHECK((built->stats["faces"] == 0 || built->mesh().is_solid()));
   for (const char* key : {"volume", "area", "parts", "genus", "materials"}) {
