@@ -82,6 +82,14 @@ void Visit::add_label() {
                      .description = description()});
 }
 
+void Visit::evaluate(const std::function<void(Context&)>& work) {
+  walker_.look_at(shape, locals_);
+  walker_.evaluator_.run(work);
+  // An operation that is resumed has been charged already.
+  const std::uint64_t steps = std::exchange(walker_.evaluator_.steps_spent, 0);
+  if (resumed_ == nullptr) walker_.spend(node_, steps);
+}
+
 void Visit::open_fold(FoldKind fold) {
   const bool keeps_role = shape.role && fold.step.passes_on() && fold.step.kind != field::Step::Kind::morph;
   add_mark(Mark::Kind::open).fold = std::make_shared<FoldKind>(std::move(fold));

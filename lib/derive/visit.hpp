@@ -46,6 +46,9 @@ class Visit {
   }
   std::size_t successor_count() const { return node_.children.size(); }
 
+  /// Runs `work` as one evaluation at this shape, so that it can call functions. It may be run again.
+  void evaluate(const std::function<void(Context&)>& work);
+
   /// For a `fold`.
   void open_fold(FoldKind fold);
 

@@ -38,11 +38,11 @@ std::string BuiltinCall::name_of(std::size_t index) const {
 }
 
 const std::vector<BuiltinFamily>& builtin_families() {
-  static const std::vector<BuiltinFamily> families{{"Numbers", number_functions()},
-                                                   {"Lists and text", list_functions()},
-                                                   {"Vectors", vector_functions()},
-                                                   {"Chance", chance_functions()},
-                                                   {"Profiles", profile_functions()}};
+  static const std::vector<BuiltinFamily> families{
+      {"Numbers", number_functions()},       {"Lists and text", list_functions()},
+      {"Vectors", vector_functions()},       {"Chance", chance_functions()},
+      {"Profiles", profile_functions()},     {"Curves and surfaces", curve_functions()},
+      {"Lines and planes", line_functions()}};
   return families;
 }
 

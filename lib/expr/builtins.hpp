@@ -78,5 +78,7 @@ std::vector<Builtin> list_functions();
 std::vector<Builtin> vector_functions();
 std::vector<Builtin> chance_functions();
 std::vector<Builtin> profile_functions();
+std::vector<Builtin> curve_functions();
+std::vector<Builtin> line_functions();
 
 }  // namespace sgen

@@ -15,12 +15,6 @@ namespace {
 constexpr double crease_cosine = 0.87;
 constexpr std::size_t most_faceted_sides = 12;
 
-void limit_faces(std::size_t around, std::size_t along) {
-  if (around * along <= max_solid_faces) return;
-  throw Fault(fmt::format("this solid would have {} faces, and the limit for one is {}; use fewer segments",
-                          with_commas(around * along), with_commas(max_solid_faces)));
-}
-
 Mesh as_sound(MeshBuilder&& builder, bool is_sound = true) {
   Mesh mesh = std::move(builder).finish();
   mesh.is_sound = is_sound;
@@ -30,38 +24,6 @@ Mesh as_sound(MeshBuilder&& builder, bool is_sound = true) {
 Mesh standing_for(Ideal ideal, Mesh mesh) {
   mesh.ideal = std::move(ideal);
   return mesh;
-}
-
-// One side of a ring, with the outward normals that its ends are shaded with.
-struct Side {
-  Vec2 from, to;
-  Vec2 from_normal, to_normal;
-  bool is_curved = false;  // whether it blends into a neighbour
-};
-
-std::vector<Side> sides_of(const Ring& ring) {
-  const auto at = [&](std::size_t i) { return ring[i % ring.size()]; };
-  const auto normal = [&](std::size_t i) {
-    const Vec2 along = at(i + 1) - at(i);
-    return length(along) > 0 ? Vec2{along.y, -along.x} * (1 / length(along)) : Vec2();
-  };
-  std::vector<Side> sides;
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    Side side{at(i), at(i + 1)};
-    const auto blend = [&](std::size_t neighbour) {
-      const double cosine = dot(normal(i), normal(neighbour));
-      if (cosine < crease_cosine) return normal(i);
-      side.is_curved = side.is_curved || cosine < 1 - 1e-12;
-      // Weighted by length, so that a long wall stays flat where a fine curve runs into it.
-      const Vec2 sum =
-          normal(i) * length(at(i + 1) - at(i)) + normal(neighbour) * length(at(neighbour + 1) - at(neighbour));
-      return sum * (1 / length(sum));
-    };
-    side.from_normal = blend(i + ring.size() - 1);
-    side.to_normal = blend(i + 1);
-    sides.push_back(side);
-  }
-  return sides;
 }
 
 // Closes a solid with `profile`, as `vertex` places it. `is_forward` says that it faces where it runs anticlockwise.
@@ -166,6 +128,37 @@ class Lathe {
 
 }  // namespace
 
+void limit_faces(std::size_t around, std::size_t along) {
+  if (around * along <= max_solid_faces) return;
+  throw Fault(fmt::format("this solid would have {} faces, and the limit for one is {}; use fewer segments",
+                          with_commas(around * along), with_commas(max_solid_faces)));
+}
+
+std::vector<Side> sides_of(const Ring& ring) {
+  const auto at = [&](std::size_t i) { return ring[i % ring.size()]; };
+  const auto normal = [&](std::size_t i) {
+    const Vec2 along = at(i + 1) - at(i);
+    return length(along) > 0 ? Vec2{along.y, -along.x} * (1 / length(along)) : Vec2();
+  };
+  std::vector<Side> sides;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    Side side{at(i), at(i + 1)};
+    const auto blend = [&](std::size_t neighbour) {
+      const double cosine = dot(normal(i), normal(neighbour));
+      if (cosine < crease_cosine) return normal(i);
+      side.is_curved = side.is_curved || cosine < 1 - 1e-12;
+      // Weighted by length, so that a long wall stays flat where a fine curve runs into it.
+      const Vec2 sum =
+          normal(i) * length(at(i + 1) - at(i)) + normal(neighbour) * length(at(neighbour + 1) - at(neighbour));
+      return sum * (1 / length(sum));
+    };
+    side.from_normal = blend(i + ring.size() - 1);
+    side.to_normal = blend(i + 1);
+    sides.push_back(side);
+  }
+  return sides;
+}
+
 Mesh make_frustum(Vec2 top) {
   MeshBuilder builder;
   constexpr std::array<Vec2, 4> square{{{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}}};
@@ -252,6 +245,15 @@ Mesh make_torus(double tube_radius, Turn turn) {
   Ring ring = regular_polygon(turn.segments, tube_radius);
   for (Vec2& point : ring) point.x += 1;
   return standing_for({Ideal::Kind::torus, turn.degrees, tube_radius}, make_lathe({{ring}}, turn));
+}
+
+Mesh make_frame(std::size_t sides, double inner, double bevel) {
+  const double inset = (1 - inner) * bevel / 2;
+  const double outer_top = bevel == 1 && inner > 0 ? inner + inset : 1 - inset;
+  Ring ring{{inner, 0}, {1, 0}, {outer_top, 1}, {inner > 0 ? inner + inset : 0, 1}};
+  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  limit_faces(sides, ring.size());
+  return Lathe({sides}).turn({{ring}});
 }
 
 Mesh make_round_door(double height, double width, double depth, std::size_t segments) {

@@ -7,6 +7,17 @@
 
 namespace sgen {
 
+void limit_faces(std::size_t around, std::size_t along);
+
+/// One side of a ring, with the outward normals that its ends are shaded with.
+struct Side {
+  Vec2 from, to;
+  Vec2 from_normal, to_normal;
+  bool is_curved = false;  ///< Whether it blends into a neighbour.
+};
+
+std::vector<Side> sides_of(const Ring& ring);
+
 /// Stands on the unit square about the origin, one high, with a top of `top.x` by `top.y`. Each face has uv 0 to 1.
 Mesh make_frustum(Vec2 top);
 
@@ -31,6 +42,9 @@ Mesh make_parabolic_cone(std::size_t segments, std::size_t rings);
 Mesh make_sphere(Turn turn);
 /// About the origin, with a ring of radius 1.
 Mesh make_torus(double tube_radius, Turn turn);
+
+/// A regular polygon of radius 1 less one of radius `inner`, 1 high. At the top, the share `bevel` of its band is gone.
+Mesh make_frame(std::size_t sides, double inner, double bevel);
 
 /// An open recess behind y = 0: a panel with a half circle on top, and the reveals around it.
 Mesh make_round_door(double height, double width, double depth, std::size_t segments);

@@ -99,6 +99,14 @@ void revolve(Visit& visit) {
   visit.place_solid(frame_of(visit), make, a[0], a[1], a[2]);
 }
 
+void frame(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  if (a.number(3) == 1) return;
+  visit.place_solid(
+      frame_of(visit).scaled({a.number(1), a.number(1), a.number(2)}),
+      [&] { return make_frame(a.count(0), a.number(3), a.number(4)); }, a[0], a[3], a[4]);
+}
+
 void part(Visit& visit) {
   const Arguments& a = visit.arguments;
   visit.place_part(visit.part(a[0], a.flag(2)), frame_of(visit), a.flag(1));
@@ -149,6 +157,12 @@ std::vector<Operation> solid_operations() {
        "revolve(profile: any, angle: sweep = 360, segments: sides = 32)",
        {"A profile of [radius, z] points, turned about z.", "revolve([[0, 0], [2, 0], [1, 1], [1.5, 3], [0, 3]])"},
        revolve},
+      {terminal,
+       "frame(sides: sides, radius: length, height: length, inner: fraction = 0.9, bevel: fraction = 0.2)",
+       {"The outline of a regular polygon, whose hole is the polygon scaled by `inner`. Its top is narrower by the "
+        "fraction `bevel`.",
+        "frame(8, 3, 0.5, inner = 0.8)"},
+       frame},
       {terminal,
        "part(file: mesh, textured: flag = 0, local: flag = 0)",
        {"A mesh, a rule file or an include at its own size. The flags are those of `insert`.", R"(part("gate"))"},

@@ -18,6 +18,7 @@ std::vector<Operation> terminal_operations();
 std::vector<Operation> solid_operations();
 std::vector<Operation> boolean_operations();
 std::vector<Operation> field_operations();
+std::vector<Operation> curve_operations();
 std::vector<Operation> rewriting_operations();
 std::vector<Operation> note_operations();
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "expr/context.hpp"
+#include "surface/path.hpp"
+
+namespace sgen {
+
+/// `value` and `context` must outlive the result, whose calls spend the context's budget. All throw `Fault`.
+surface::Path as_path(const Value& value, const Context& context, Address address, std::string_view what);
+
+/// Whether `value` is a function whose results depend on its arguments alone, and not on a scope or a draw.
+bool is_spline(const Value& value);
+
+/// A list of points within the limit on coordinates.
+std::vector<Vec3> as_points(const Value& value, std::string_view what);
+
+}  // namespace sgen
