@@ -8,7 +8,7 @@ Built solid(const std::string& chain, const std::string& more = "") {
   INFO(chain);
   const std::string rules = "Site = origin();\nSite --> " + chain + ";\n" + more;
   Built fast = build(rules);
-  const Built nef = build(rules, {}, {.uses_only_nef = true});
+  Built nef = build(rules, {}, {.uses_only_nef = true});
   for (const Built* built : {&fast, &nef}) CHECK((built->stats["faces"] == 0 || built->mesh().is_solid()));
   for (const char* key : {"volume", "area", "parts", "genus", "materials"}) {
     CAPTURE(std::string(key));
