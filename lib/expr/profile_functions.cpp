@@ -50,12 +50,16 @@ Value combine(const BuiltinCall& call) {
 
 }  // namespace
 
+bool has_rings(const Value& profile) {
+  return profile.is_list() && !profile.items().empty() && profile.items()[0].is_list() &&
+         !profile.items()[0].items().empty() && profile.items()[0].items()[0].is_list();
+}
+
 Profile as_profile(const Value& value) {
   const std::vector<Value>& items = as_list(value, "a profile");
   if (items.empty()) return {};
-  const bool has_rings = items[0].is_list() && !items[0].items().empty() && items[0].items()[0].is_list();
   std::vector<Ring> rings;
-  for (const Value& ring : has_rings ? std::span(items) : std::span(&value, 1)) rings.push_back(as_ring(ring));
+  for (const Value& ring : has_rings(value) ? std::span(items) : std::span(&value, 1)) rings.push_back(as_ring(ring));
   return make_profile(std::move(rings));
 }
 

@@ -5,6 +5,9 @@
 
 namespace sgen {
 
+/// Whether a profile is written as a list of rings rather than of points.
+bool has_rings(const Value& profile);
+
 /// A list of [x, y] points, or a list of such rings. Throws `Fault` if it is neither, or crosses itself.
 Profile as_profile(const Value& value);
 

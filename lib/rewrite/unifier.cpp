@@ -4,6 +4,7 @@
 
 #include "base/angles.hpp"
 #include "base/text.hpp"
+#include "expr/profiles.hpp"
 
 namespace sgen::rewrite {
 namespace {
@@ -18,11 +19,6 @@ bool is_alike(const Value& a, const Value& b, double tolerance) {
   if (!a.is_list() || !b.is_list()) return a == b;
   return std::equal(a.items().begin(), a.items().end(), b.items().begin(), b.items().end(),
                     [&](const Value& x, const Value& y) { return is_alike(x, y, tolerance); });
-}
-
-bool has_rings(const Value& profile) {
-  return profile.is_list() && !profile.items().empty() && profile.items()[0].is_list() &&
-         !profile.items()[0].items().empty() && profile.items()[0].items()[0].is_list();
 }
 
 // The point of a ring that comes `i`-th, in the `way`-th of the twice `count` ways to go round it.
