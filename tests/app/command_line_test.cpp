@@ -167,5 +167,17 @@ TEST_CASE("help explains a name, and hints at a typo") {
   CHECK_HAS(folder.sgen({"help", "plase"}).err, "did you mean 'place'");
 }
 
+TEST_CASE("the flags for limits reach the derivation") {
+  const Scratch scratch;
+  scratch.write("row.rule",
+                "attr n = 50; S = origin(); S --> A(len([i for i in 1..n])); A(k) --> if (k > 0) A(k - 1) else box();");
+  CHECK(scratch.sgen({"row.rule"}).code == 0);
+  for (const std::string flag : {"--max-shapes", "--max-depth", "--max-steps"}) {
+    const Run run = scratch.sgen({"row.rule", flag, "20"});
+    CHECK(run.code == 1);
+    CHECK_HAS(run.err, "raise " + flag);
+  }
+}
+
 }  // namespace
 }  // namespace sgen::test
