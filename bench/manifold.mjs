@@ -56,9 +56,16 @@ function rosette() {
   return Manifold.union(upTo(24).map((k) => turned((uneven ? ringOf(jitter(k)) : even).translate([0.8, 0, 0]).rotate([0, 0, 15 * k]))));
 }
 
+function motif() {
+  const ring = Manifold.revolve([[[0.9, 0], [1, 0], [0.97, 0.2], [0.93, 0.2]]], 12);
+  const trim = Manifold.revolve([[[0, 0], [1, 0], [0.97, 0.2], [0, 0.2]]], 12);
+  const lace = Manifold.union(upTo(12).map((k) => ring.translate([0.8, 0, 0]).rotate([0, 0, 30 * k])));
+  return lace.intersect(trim).add(ring);
+}
+
 const runs = upTo(5).map(() => {
   const start = performance.now();
-  const solid = { facade, sponge, cheese, rosette }[workload]();
+  const solid = { facade, sponge, cheese, rosette, motif }[workload]();
   solid.getMesh();
   return { seconds: (performance.now() - start) / 1000, volume: solid.volume() };
 });

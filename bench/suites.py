@@ -7,6 +7,7 @@ import subprocess
 import time
 from collections.abc import Callable
 
+from maps import write_map
 from timing import ROOT, SGEN, Bench, Command, Timing, sgen
 
 TENFOLD_CITY = ("-D", "nx=63", "-D", "ny=62")
@@ -32,11 +33,16 @@ def formats(bench: Bench) -> None:
     bench.row("800 × 600 picture of the castle", picture.cpu_seconds, "CPU-seconds", at_most=2)
 
 
+def statistics_of(bench: Bench, command: Command) -> dict[str, float]:
+    output = subprocess.check_output([*command, "-o", bench.folder / "m.obj", "--stats", "-"])
+    return dict(json.loads(output))
+
+
 def against_manifold(bench: Bench, workload: str, at_most: float, *settings: str) -> Timing:
     command = sgen(workload, *(f"-D{setting}" for setting in settings))
     peer = subprocess.check_output(["node", ROOT / "bench/manifold.mjs", workload, *settings], text=True)
     seconds, volume = map(float, peer.split())
-    own_volume = json.loads(subprocess.check_output([*command, "-o", bench.folder / "m.obj", "--stats", "-"]))["volume"]
+    own_volume = statistics_of(bench, command)["volume"]
     if not math.isclose(volume, own_volume, rel_tol=1e-5):
         raise RuntimeError(f"{workload} {settings}: Manifold's volume is {volume}, and sgen's {own_volume}")
     own, = bench.best(command, rounds=5)
@@ -102,5 +108,29 @@ def rewriting(bench: Bench) -> None:
                 Timing(time.perf_counter() - start), large, at_least=20)
 
 
+def ornament(bench: Bench) -> None:
+    against_manifold(bench, "motif", 5)
+    derive = ROOT / "build/tools/derive"
+    whole, unwritten, motif = bench.best(sgen("dome"), [derive, ROOT / "bench/dome.rule"],
+                                         [derive, ROOT / "bench/motif.rule"], rounds=9)
+    bench.ratio("dome of 256 motifs / one motif, both without writing", unwritten, motif, at_most=2)
+    bench.ratio("that dome to OBJ / without writing", whole, unwritten)
+
+
+def footprints(bench: Bench) -> None:
+    town = ROOT / "grammars/town.rule"
+    small, large = (write_map(bench.folder / f"{count}.geojson", count) for count in (1000, 10000))
+    few, many, serial = bench.best(sgen("roofs", f"-Dfile={small}"), sgen("roofs", f"-Dfile={large}"),
+                                   sgen("roofs", f"-Dfile={large}", "-j1"), rounds=5)
+    bench.ratio("10,000 footprints with roofs / 1,000", many, few, at_most=12)
+    bench.ratio("the 10,000 on one thread / on two", serial, many)
+    commands = [[SGEN, town, "-q", f"-Dfile={small}"], sgen("city")]
+    faces = [statistics_of(bench, command)["faces"] for command in commands]
+    rates = [count / timing.seconds for count, timing in zip(faces, bench.best(*commands))]
+    bench.row("faces a second of a town of 1,000 buildings / of the city", rates[0] / rates[1], "×", at_least=0.25,
+              times=f"{rates[0] / 1e6:.2f} / {rates[1] / 1e6:.2f} million")
+
+
 SUITES: dict[str, Callable[[Bench], None]] = {
-    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, rewriting)}
+    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, rewriting, ornament,
+                                        footprints)}

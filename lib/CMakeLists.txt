@@ -16,7 +16,7 @@ set_target_properties(sgen_library PROPERTIES OUTPUT_NAME sgen)
 target_compile_features(sgen_library PUBLIC cxx_std_20)
 target_include_directories(sgen_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sgen_library PRIVATE
-  sgen_cgal Boost::headers embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
+  sgen_cgal Boost::headers Eigen3::Eigen embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
   sgen::gmpxx sgen::gmp OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinygltf sgen::tinyobjloader)
 
 file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
@@ -33,7 +33,7 @@ set_property(SOURCE batch/gallery.cpp PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRE
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/std DESTINATION ${CMAKE_INSTALL_DATADIR}/sgen)
 
 # GCC 12 takes the heap branch of Boost's small_vector for an overread of its inline storage.
-list(FILTER sources INCLUDE REGEX "/csg/")
+list(FILTER sources INCLUDE REGEX "/csg/|/bend.cpp")
 set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
 # It also finds a variable within CGAL that may be uninitialised.
 set_property(SOURCE csg/cgal_nef.cpp PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
@@ -41,3 +41,9 @@ set_property(SOURCE csg/cgal_nef.cpp PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_I
 # Lets the compiler vectorise loops that choose between two values. No result changes.
 file(GLOB field_sources field/*.cpp)
 set_property(SOURCE ${field_sources} PROPERTY COMPILE_OPTIONS -fno-trapping-math)
+
+if(SGEN_FUZZ)
+  # Only what reads files guides the fuzzers, since the counters would slow the geometry down.
+  file(GLOB reading_sources base/*.cpp derive/*.cpp expr/*.cpp io/json*.cpp io/read*.cpp outline/re*.cpp syntax/*.cpp)
+  set_property(SOURCE ${reading_sources} APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()

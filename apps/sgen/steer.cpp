@@ -203,8 +203,7 @@ class Dialogue {
           ask(fmt::format("a {}number from {:g} to {:g}; an empty line takes {:g}, and auto draws all that are left",
                           draw.is_whole ? "whole " : "", draw.low, draw.high, draw.value));
       const std::optional<double> value = parse_number(answer);
-      if (value ? *value >= draw.low && *value <= draw.high && (!draw.is_whole || *value == std::floor(*value))
-                : answer.empty() || answer == "auto" || answer == "undo" || answer == "stop") {
+      if (value ? draw.allows(*value) : answer.empty() || answer == "auto" || answer == "undo" || answer == "stop") {
         return answer;
       }
       show_error(fmt::format("{} is not such a number", quoted_name(answer)));

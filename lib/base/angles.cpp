@@ -40,4 +40,8 @@ double tangent(double degrees) {
 
 double to_degrees(long double radians) { return static_cast<double>(radians * (180 / pi)); }
 
+double degrees_of(double y, double x) {
+  return to_degrees(std::atan2(static_cast<long double>(y), static_cast<long double>(x)));
+}
+
 }  // namespace sgen

@@ -21,4 +21,7 @@ double tangent(double degrees);
 
 double to_degrees(long double radians);
 
+/// The angle of the point (x, y), from -180 to 180.
+double degrees_of(double y, double x);
+
 }  // namespace sgen

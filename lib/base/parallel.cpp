@@ -9,6 +9,7 @@
 #include <atomic>
 #include <exception>
 #include <utility>
+#include <vector>
 
 #include "base/interruption.hpp"
 
@@ -35,6 +36,22 @@ void parallel_each(std::size_t count, const std::function<void(std::size_t)>& wo
   if (workers == 1) return take_turns(0);
   // Isolated, so that a caller who holds a lock is never handed another task that wants it.
   tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, workers, take_turns); });
+}
+
+void parallel_in_order(std::size_t count, const std::function<void(std::size_t)>& work) {
+  constexpr std::size_t together = 64;
+  std::vector<std::exception_ptr> thrown((count + together - 1) / together);
+
+  parallel_each(thrown.size(), [&](std::size_t run) {
+    try {
+      for (std::size_t i = run * together; i < std::min(count, (run + 1) * together); ++i) work(i);
+    } catch (...) {
+      thrown[run] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& exception : thrown) {
+    if (exception) std::rethrow_exception(exception);
+  }
 }
 
 struct Background::Group {

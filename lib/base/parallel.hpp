@@ -14,6 +14,9 @@ std::size_t thread_count();
 /// Calls `work` for 0 to `count` - 1, in parallel and roughly in that order. Each call should be worth a task.
 void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work);
 
+/// The same for many small calls. If some throw, it is the exception of the first that is passed on.
+void parallel_in_order(std::size_t count, const std::function<void(std::size_t)>& work);
+
 /// Runs one job at a time beside the caller.
 class Background {
  public:

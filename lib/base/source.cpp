@@ -35,16 +35,21 @@ Source::Source(std::filesystem::path path, std::string text) : path_(std::move(p
   }
 }
 
+std::size_t Source::line_at(std::size_t offset) const {
+  return static_cast<std::size_t>(std::upper_bound(line_starts_.begin(), line_starts_.end(), offset) -
+                                  line_starts_.begin());
+}
+
 Diagnostic Source::describe(std::size_t offset, Severity severity, std::string message) const {
   offset = std::min(offset, text_.size());
-  const auto next_line = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
-  const std::size_t start = *std::prev(next_line);
-  const std::size_t end = next_line == line_starts_.end() ? text_.size() : *next_line - 1;
+  const std::size_t number = line_at(offset);
+  const std::size_t start = line_starts_[number - 1];
+  const std::size_t end = number == line_starts_.size() ? text_.size() : line_starts_[number] - 1;
   const std::string_view line = std::string_view(text_).substr(start, end - start);
   return {.severity = severity,
           .message = std::move(message),
           .file = path_.string(),
-          .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
+          .line = number,
           .column = count_characters(line.substr(0, offset - start)) + 1,
           .excerpt = severity == Severity::print ? "" : excerpt_of(line, offset - start)};
 }

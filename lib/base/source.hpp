@@ -20,6 +20,8 @@ class Source {
 
   const std::filesystem::path& path() const { return path_; }
   const std::string& text() const { return text_; }
+  /// From 1.
+  std::size_t line_at(std::size_t offset) const;
   Diagnostic describe(std::size_t offset, Severity severity, std::string message) const;
 
  private:

@@ -14,15 +14,6 @@ constexpr double flush_fraction = 1e-9;
 // What a long chain of splits and turns may leave of rounding, as a fraction of the coordinates.
 constexpr double noise_fraction = 1e-14;
 
-Bounds box_around(const Bounds& box, const Transform& transform) {
-  Bounds result;
-  for (int corner = 0; corner < 8 && !box.empty(); ++corner) {
-    const auto pick = [&](int axis) { return ((corner >> axis & 1) != 0 ? box.max : box.min)[axis]; };
-    result.add(transform.point({pick(0), pick(1), pick(2)}));
-  }
-  return result;
-}
-
 }  // namespace
 
 Workspace::Workspace(std::span<const Term> terms) : matters(terms.size()) {

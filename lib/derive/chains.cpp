@@ -10,9 +10,7 @@ namespace {
 
 using Kind = Operation::Kind;
 
-bool is_name(ParameterType type) {
-  return type == ParameterType::mesh || type == ParameterType::image || type == ParameterType::textured;
-}
+bool is_name(ParameterType type) { return type >= ParameterType::mesh && type <= ParameterType::map; }
 
 }  // namespace
 

@@ -157,11 +157,13 @@ class Checker {
     const auto& [type, name, place] = named;
     TexturedNames& textured = program_->textured;
     if (!name) {
-      textured.may_be_any = textured.may_be_any || type != ParameterType::image;
+      textured.may_be_any = textured.may_be_any || type == ParameterType::mesh || type == ParameterType::textured;
     } else if (type == ParameterType::textured) {
       textured.names.insert(*name);
     } else if (diagnostics_.is_full(Severity::error)) {
       return;
+    } else if (type == ParameterType::map) {
+      library_.map(library_.find(*name, FileKind::map, place, *file_.source), place);
     } else if (type == ParameterType::image) {
       const std::string warning = library_.image(*name, place, *file_.source).warning;
       if (!warning.empty()) diagnostics_.warn(place, warning);

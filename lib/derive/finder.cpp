@@ -67,6 +67,7 @@ Search find_file(const std::string& name, FileKind kind, std::span<const fs::pat
       }
     }
     std::for_each(search_folders.begin(), search_folders.end(), add);
+    if (kind == FileKind::map) add("");
     add(standard_library());
   }
   for (const fs::path& folder : search.folders) {

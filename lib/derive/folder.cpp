@@ -12,6 +12,8 @@ namespace {
 constexpr std::uint64_t most_waiting = 100'000;
 constexpr std::uint64_t most_remembered = 500'000;
 
+constexpr std::size_t most_fitted = 64;
+
 }  // namespace
 
 Folder::Folder(Sink& sink, Record& record, const DeriveSettings& settings, const Limits& limits)
@@ -73,15 +75,39 @@ void Folder::flush() {
   }
   parallel_each(folds.size(), [&](std::size_t i) { folds[i]->congruence = folds[i]->tree->congruence(); });
   for (Item* fold : folds) share(*fold);
-  std::erase_if(folds, [](const Item* fold) { return !fold->is_first_of_kind; });
-  parallel_each(folds.size(), [&](std::size_t i) {
-    try {
-      folds[i]->outcome->solid = folds[i]->tree->evaluate(settings_.kernel);
-    } catch (const Error&) {
-      folds[i]->outcome->error = std::current_exception();
+  const auto work = [](std::span<Item*> some, const auto& target, const auto& make) {
+    parallel_each(some.size(), [&](std::size_t i) {
+      try {
+        target(*some[i]).solid = make(*some[i]);
+      } catch (const Error&) {
+        target(*some[i]).error = std::current_exception();
+      }
+    });
+  };
+  std::vector<Item*> firsts = folds;
+  std::erase_if(firsts, [](const Item* fold) { return !fold->is_first_of_kind; });
+  work(
+      firsts, [](Item& item) -> Outcome& { return *item.outcome; },
+      [&](Item& item) { return item.tree->evaluate(settings_.kernel); });
+
+  // Bending multiplies the memory, so only so many are fitted ahead of the sink.
+  for (std::size_t start = 0; start < items.size(); start += most_fitted) {
+    const std::span<Item> run = std::span(items).subspan(start, std::min(most_fitted, items.size() - start));
+    std::vector<Item*> in_cells;
+    for (Item& item : run) {
+      if (!item.tree) continue;
+      item.placed = *item.outcome;
+      if (!item.is_first_of_kind) item.placed.solid.frame = item.congruence->frame;
+      if (!item.placed.error && item.tree->is_in_cell()) in_cells.push_back(&item);
     }
-  });
-  for (const Item& item : items) deliver(item);
+    work(
+        in_cells, [](Item& item) -> Outcome& { return item.placed; },
+        [](Item& item) { return item.tree->fitted(item.placed.solid); });
+    for (Item& item : run) {
+      deliver(item);
+      item.placed = {};
+    }
+  }
 }
 
 void Folder::finish() {
@@ -93,8 +119,8 @@ void Folder::deliver(const Item& item) {
   if (!item.tree) return sink_.accept(item.batch);
   const FoldTree& tree = *item.tree;
   for (const Diagnostic& warning : tree.warnings()) record_.add_message(warning);
-  if (item.outcome->error) std::rethrow_exception(item.outcome->error);
-  const Solid& solid = item.outcome->solid;
+  if (item.placed.error) std::rethrow_exception(item.placed.error);
+  const Solid& solid = item.placed.solid;
   if (settings_.on_detail && item.is_first_of_kind) {
     settings_.on_detail(fmt::format(
         "{}{} of {}: {}, by the route '{}'", tree.place().source != nullptr ? tree.place().brief() + ": " : "",
@@ -104,9 +130,8 @@ void Folder::deliver(const Item& item) {
   result_faces_ += solid.mesh->face_count;
   if (solid.mesh->face_count == 0) return;
   if (result_faces_ > limits_.max_faces) tree.place().fail(faces_refusal(limits_));
-  const Transform& frame = item.is_first_of_kind ? solid.frame : item.congruence->frame;
-  sink_.accept(
-      std::make_shared<Batch>(Batch{{{solid.mesh.get(), frame, {.keeps_own = true}, tree.group()}}, {solid.mesh}}));
+  sink_.accept(std::make_shared<Batch>(
+      Batch{{{solid.mesh.get(), solid.frame, {.keeps_own = true}, tree.group()}}, {solid.mesh}}));
 }
 
 }  // namespace sgen

@@ -33,6 +33,7 @@ class Folder {
     std::optional<Congruence> congruence;
     std::shared_ptr<Outcome> outcome;
     bool is_first_of_kind = true;
+    Outcome placed;  // where this very fold stands
   };
 
   void add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "surface/tiling.hpp"
 
 namespace sgen {
 
@@ -38,6 +39,7 @@ bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) 
   if (open_.empty()) group_ = mark.group;
   const Index term = add_term(mark.role, nullptr, mark.node);
   kinds_.back() = mark.fold;
+  cells_.back() = mark.cell;
   open_.push_back({term, term, passes_on ? open_.back().gatherer : open_.size()});
   return false;
 }
@@ -46,6 +48,8 @@ Index FoldTree::add_term(Role role, const Placement* solid, const Node* node) {
   terms_.push_back({open_.empty() ? 0 : open_.back().current, role, solid});
   nodes_.push_back(node);
   kinds_.emplace_back();
+  cells_.emplace_back();
+  is_spent_.push_back(false);
   return static_cast<Index>(terms_.size() - 1);
 }
 
@@ -57,7 +61,12 @@ std::optional<Congruence> FoldTree::congruence() const {
   const bool is_one_boolean = std::none_of(kinds_.begin(), kinds_.end(), [](const auto& kind) {
     return kind && (kind->finish || kind->step.needs_field());
   });
-  return is_one_boolean ? std::optional(congruence_of(terms_)) : std::nullopt;
+  if (!is_one_boolean || std::any_of(cells_.begin() + 1, cells_.end(), std::identity())) return std::nullopt;
+  if (!cells_[0]) return congruence_of(terms_);
+  const Operands operands = operands_of(0);
+  const Congruence congruence = congruence_of(operands.terms);
+
+  return Congruence{operands.in_world(congruence.frame), congruence.key};
 }
 
 void FoldTree::require_fields_around_steps() const {
@@ -65,7 +74,8 @@ void FoldTree::require_fields_around_steps() const {
   for (std::size_t term = 0; term < terms_.size(); ++term) {
     const FoldKind* const kind = kinds_[term].get();
     const bool is_field = kind != nullptr && kind->step.kind == field::Step::Kind::field;
-    is_in_field[term] = kind != nullptr && kind->finish ? is_field : is_in_field[terms_[term].parent];
+    is_in_field[term] =
+        kind != nullptr && (kind->finish || is_fitted_apart(term)) ? is_field : is_in_field[terms_[term].parent];
     if (kind == nullptr || !kind->step.needs_field() || is_in_field[term]) continue;
     nodes_[term]->place.fail(
         fmt::format("{} works only on the solids of a field; put field(0.1){{...}} around them, "
@@ -74,15 +84,23 @@ void FoldTree::require_fields_around_steps() const {
   }
 }
 
-// Booleans within Booleans are worked as one, so nothing is rounded twice. A fold that finishes in its own way is
-// worked first, from the innermost out, and then stands as a solid.
+// A fold in a flat cell needs no fitting, and is worked apart only to be shared. That must yield to a field around it.
+bool FoldTree::is_fitted_apart(std::size_t term) const {
+  if (!cells_[term] || cells_[term]->bends()) return bool(cells_[term]);
+  std::size_t around = terms_[term].parent;
+  while (around > 0 && !(kinds_[around] && kinds_[around]->finish)) around = terms_[around].parent;
+  return kinds_[around]->step.kind != field::Step::Kind::field;
+}
+
+// Booleans within Booleans are worked as one, so nothing is rounded twice. A fold that finishes in its own way, or
+// stands in a cell, is worked first, from the innermost out, and then stands as a solid.
 Solid FoldTree::evaluate(Kernel kernel) {
   require_fields_around_steps();
-  is_spent_.resize(terms_.size());
+
   std::deque<std::pair<Solid, Placement>> finished;
   for (auto term = static_cast<Index>(terms_.size()); term-- > 1;) {
-    if (!kinds_[term] || !kinds_[term]->finish) continue;
-    auto& [solid, placement] = finished.emplace_back(evaluate_from(term, kernel), Placement());
+    if (!kinds_[term] || (!kinds_[term]->finish && !is_fitted_apart(term))) continue;
+    auto& [solid, placement] = finished.emplace_back(fitted(term, evaluate_from(term, kernel)), Placement());
     placement = {solid.mesh.get(), solid.frame, {.keeps_own = true}};
     terms_[term].solid = &placement;
     for (Index inner = term + 1; inner < terms_.size() && terms_[inner].parent >= term; ++inner)
@@ -91,20 +109,58 @@ Solid FoldTree::evaluate(Kernel kernel) {
   return evaluate_from(0, kernel);
 }
 
-Solid FoldTree::evaluate_from(Index first, Kernel kernel) const {
-  std::vector<Term> terms{terms_[first]};
+Transform FoldTree::Operands::in_world(const Transform& frame) const {
+  return cell != nullptr ? cell->from_standard_lot(frame) : frame;
+}
+
+FoldTree::Operands FoldTree::operands_of(Index first) const {
+  Operands operands{{terms_[first]}, {first}};
+  std::vector<Term>& terms = operands.terms;
   terms[0].parent = 0;
-  std::vector<Index> origins{first};
   std::vector<Index> renumbered{0};
+  bool is_projected = false;
   for (Index term = first + 1; term < terms_.size() && terms_[term].parent >= first; ++term) {
     renumbered.push_back(static_cast<Index>(terms.size()));
     if (is_spent_[term]) continue;
     terms.push_back(terms_[term]);
     terms.back().parent = renumbered[terms_[term].parent - first];
-    origins.push_back(term);
+    operands.origins.push_back(term);
+    is_projected = is_projected || (terms_[term].solid != nullptr && terms_[term].solid->paint.is_projected);
   }
+  // Stretching changes what a field gives, and moves an image that should lie still in the world.
+  if (!cells_[first] || kinds_[first]->finish || (is_projected && !cells_[first]->bends())) return operands;
+  operands.cell = cells_[first].get();
+  for (Term& term : terms) {
+    if (term.solid == nullptr) continue;
+    Placement& moved = operands.moved.emplace_back(*term.solid);
+    moved.transform = operands.cell->in_standard_lot(moved.transform);
+    term.solid = &moved;
+  }
+  return operands;
+}
+
+Solid FoldTree::fitted(Index term, Solid solid) const {
+  if (!cells_[term] || solid.mesh->face_count == 0) return solid;
+  try {
+    surface::Fitted result = cells_[term]->fit({std::move(solid.mesh), solid.frame, {.keeps_own = true}});
+    return {std::move(result.mesh), result.transform, solid.route};
+  } catch (const Fault& fault) {
+    nodes_[term]->place.fail(fault.what());
+  }
+}
+
+Solid FoldTree::evaluate_from(Index first, Kernel kernel) {
+  const Operands operands = operands_of(first);
+  const std::vector<Term>& terms = operands.terms;
+  const std::vector<Index>& origins = operands.origins;
   const Place where = nodes_[first] != nullptr ? nodes_[first]->place : Place();
   try {
+    if (operands.cell != nullptr) {
+      const Congruence congruence = congruence_of(terms);
+      Solid& known = known_[congruence.key];
+      if (!known.mesh) known = evaluate_boolean(terms, kernel);
+      return {known.mesh, operands.in_world(congruence.frame), known.route};
+    }
     if (!kinds_[first]->finish) return evaluate_boolean(terms, kernel);
     std::vector<field::Step> steps;
     for (const Index term : origins) steps.push_back(kinds_[term] ? kinds_[term]->step : field::Step());

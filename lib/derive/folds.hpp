@@ -1,10 +1,16 @@
 #pragma once
 
+#include <deque>
+#include <unordered_map>
 #include "csg/boolean.hpp"
 #include "derive/program.hpp"
 #include "field/field.hpp"
 
 namespace sgen {
+
+namespace surface {
+class Cell;
+}
 
 /// How an operation combines the solids that its successors derive.
 struct FoldKind {
@@ -38,6 +44,7 @@ struct Mark {
   bool is_obstacle = false;
   std::shared_ptr<const FoldKind> fold;
   std::shared_ptr<const Description> description;  ///< Only within a `Nest`.
+  std::shared_ptr<const surface::Cell> cell;       ///< That a fold's result or a label is to be fitted to.
 };
 
 /// One outermost fold, with all that stands in it.
@@ -50,9 +57,12 @@ class FoldTree {
   std::optional<Congruence> congruence() const;
   /// Throws `Error`. Call it once.
   Solid evaluate(Kernel kernel);
+  /// That result, or a congruent one in this fold's frame, fitted to the cell that the fold stands in. Throws `Error`.
+  Solid fitted(Solid solid) const { return fitted(0, std::move(solid)); }
 
   Place place() const { return nodes_[0] != nullptr ? nodes_[0]->place : Place(); }
   std::string_view name() const;
+  bool is_in_cell() const { return bool(cells_[0]); }
   const Group* group() const { return group_; }
   std::size_t solid_count() const { return solid_count_; }
   std::uint64_t face_count() const { return face_count_; }
@@ -66,13 +76,28 @@ class FoldTree {
     bool has_base = false;
   };
 
+  // A fold's own terms, as a whole.
+  struct Operands {
+    std::vector<Term> terms;
+    std::vector<Index> origins;  // in `terms_`
+    std::deque<Placement> moved;
+    const surface::Cell* cell = nullptr;  // in whose standard lot they stand
+
+    Transform in_world(const Transform& frame) const;
+  };
+
   Index add_term(Role role, const Placement* solid, const Node* node);
   void require_fields_around_steps() const;
-  Solid evaluate_from(Index first, Kernel kernel) const;
+  bool is_fitted_apart(std::size_t term) const;
+  Operands operands_of(Index first) const;
+  Solid evaluate_from(Index first, Kernel kernel);
+  Solid fitted(Index term, Solid solid) const;
 
   std::vector<Term> terms_;
   std::vector<const Node*> nodes_;
   std::vector<std::shared_ptr<const FoldKind>> kinds_;
+  std::vector<std::shared_ptr<const surface::Cell>> cells_;
+  std::unordered_map<std::uint64_t, Solid> known_;  // the results of folds in cells, by their congruence
   std::vector<bool> is_spent_;
   std::vector<OpenFold> open_;
   std::vector<std::shared_ptr<const Batch>> batches_;

@@ -85,6 +85,19 @@ const MeshFile& Library::mesh(const fs::path& path, Place place) {
   return file;
 }
 
+const GeoFile& Library::map(const fs::path& path, Place place) {
+  return *cached(maps_, path, place, [&] {
+    note_read(path);
+    return read_geojson(path);
+  });
+}
+
+const Footprints& Library::footprints(const fs::path& path, std::optional<Vec2> center, Place place) {
+  const std::lock_guard lock(mutex_);
+  return *cached(footprints_[center], path, place,
+                 [&] { return std::make_unique<Footprints>(footprints_of(map(path, place), center)); });
+}
+
 Library::FoundImage Library::image(const std::string& name, Place place, const Source& user) {
   const Search result = search(name, FileKind::image, place, user);
   if (!result.found) return {nullptr, "the material keeps a plain colour, since sgen " + result.failure(name)};

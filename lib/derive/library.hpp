@@ -5,6 +5,7 @@
 
 #include "derive/finder.hpp"
 #include "derive/program.hpp"
+#include "io/footprints.hpp"
 #include "io/read_mesh.hpp"
 
 namespace sgen {
@@ -25,6 +26,9 @@ class Library {
   /// Throws `Error` with all that is wrong in the file and in those that it uses.
   const Program& program(const std::filesystem::path& path, Place place);
   const MeshFile& mesh(const std::filesystem::path& path, Place place);
+
+  const GeoFile& map(const std::filesystem::path& path, Place place);
+  const Footprints& footprints(const std::filesystem::path& path, std::optional<Vec2> center, Place place);
 
   struct FoundImage {
     const Image* image = nullptr;
@@ -62,6 +66,8 @@ class Library {
   Cache<Program> programs_;
   Cache<MeshFile> meshes_;
   Cache<Image> images_;
+  Cache<GeoFile> maps_;
+  std::map<std::optional<Vec2>, Cache<Footprints>> footprints_;
   std::map<const Image*, const Image*> first_alike_;
 };
 

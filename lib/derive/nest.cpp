@@ -48,6 +48,7 @@ Nest::Yield Nest::derive(const Rule& rule, std::vector<Value> locals, const Tran
 
 Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw) {
   shape.role.reset();
+  shape.cell = nullptr;
   shape.is_obstacle = false;
   Walker& inner = *outer_.inner_;
   inner.evaluator_.context.on_draw = on_draw;
@@ -92,11 +93,14 @@ void Nest::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_ou
   Outcome& outcome = outer_.outcome_;
   const Shape& shape = visit_.shape;
   const std::size_t position = std::exchange(mark.position, outcome.batch->placements.size());
+  if (is_outermost && mark.kind != Mark::Kind::solid && !mark.cell) mark.cell = shape.cell;
   if (mark.kind == Mark::Kind::label) return outer_.add_label(std::move(mark));
   if (is_outermost) mark.role = shape.role.value_or(Role::add);
   mark.is_obstacle = shape.is_obstacle;
   if (mark.kind == Mark::Kind::solid) {
-    outcome.totals.faces += outcome.batch->placements.emplace_back(batch->placements[position]).mesh->face_count;
+    Placement& placement = outcome.batch->placements.emplace_back(batch->placements[position]);
+    if (is_outermost && shape.cell) visit_.fit_to_cell(placement, batch);
+    outcome.totals.faces += placement.mesh->face_count;
     if (outcome.totals.faces > outer_.allowed_.faces) throw Fault(faces_refusal(outer_.model_.limits));
     // Owning the batch keeps all its meshes alive.
     if (std::exchange(latest_kept_, batch.get()) != batch.get()) outcome.batch->meshes.emplace_back(batch, nullptr);

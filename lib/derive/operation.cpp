@@ -20,7 +20,7 @@ constexpr double tiny = std::numeric_limits<double>::min();
 constexpr auto most = static_cast<double>(max_items);
 
 // In the order of `ParameterType`.
-constexpr std::array<TypeRule, 18> type_rules{{
+constexpr std::array<TypeRule, 19> type_rules{{
     {"number", "a number"},
     {"length", "a number that is not negative", 0},
     {"positive", "a number above zero", tiny},
@@ -38,6 +38,7 @@ constexpr std::array<TypeRule, 18> type_rules{{
     {"mesh", "a file name in double quotes"},
     {"image", "a file name in double quotes"},
     {"textured", "a string in double quotes"},
+    {"map", "a file name in double quotes"},
     {"any", ""},
 }};
 

@@ -28,6 +28,7 @@ enum class ParameterType : std::uint8_t {
   mesh,      ///< the name of a mesh, a rule file or an include
   image,     ///< the name of an image
   textured,  ///< the name of a material that gets an image
+  map,       ///< the name of a GeoJSON file
   any,
 };
 

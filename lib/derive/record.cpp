@@ -15,6 +15,7 @@ void Record::add(const Journal& journal) {
     add_notes_of(*part->record);
     for (const auto& [material, appearance] : part->appearances) from_parts[material] = appearance;
   }
+  if (!center && !journal.centers.empty()) center = journal.centers[0];
   labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
   courses.insert(courses.end(), journal.courses.begin(), journal.courses.end());
   if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);
@@ -24,6 +25,7 @@ void Record::add_notes_of(const Record& inner) {
   if (!added_.insert(&inner).second) return;
   for (const Diagnostic& message : inner.messages) add_message(message);
   for (const auto& [name, report] : inner.reports) reports[name].add(report);
+  if (!center) center = inner.center;
   courses.insert(courses.end(), inner.courses.begin(), inner.courses.end());
 }
 

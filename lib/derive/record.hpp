@@ -60,6 +60,7 @@ struct Journal {
   std::vector<const Part*> parts;
   std::vector<TreeNode> tree;
   std::vector<Label> labels;
+  std::vector<Vec2> centers;
   std::vector<std::shared_ptr<const Course>> courses;
 };
 
@@ -79,6 +80,7 @@ class Record {
   std::function<void(const TreeNode&)> on_tree_node;
   std::vector<Diagnostic> messages;
   std::map<std::string, Report> reports;
+  std::optional<Vec2> center;  ///< Of the first map.
   std::vector<Label> labels;
   std::vector<std::shared_ptr<const Course>> courses;
   std::map<const Material*, Appearance> from_parts;
@@ -98,7 +100,8 @@ struct Part {
   std::shared_ptr<const Record> record;
 
   bool has_notes() const {
-    return !appearances.empty() || !record->messages.empty() || !record->reports.empty() || !record->courses.empty();
+    return !appearances.empty() || !record->messages.empty() || !record->reports.empty() || !record->courses.empty() ||
+           record->center;
   }
 };
 

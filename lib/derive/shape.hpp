@@ -5,15 +5,22 @@
 #include "csg/boolean.hpp"
 #include "expr/context.hpp"
 #include "mesh/placement.hpp"
+#include "outline/outline.hpp"
 
 namespace sgen {
 
-/// A node of the model component tree. It is copied for each child, so it holds nothing on the heap.
+namespace surface {
+class Cell;
+}
+
+/// A node of the model component tree. It is copied for each child, so it only shares what it has on the heap.
 struct Shape : Arrival {
   std::uint32_t level = 0;  ///< In the tree, where shapes that go to no handle count too.
   Address address;
   const Material* material = nullptr;
   const Group* group = nullptr;
+  /// That its solids are to be fitted to. A fold takes it over, so that its result is fitted instead.
+  std::shared_ptr<const surface::Cell> cell;
   /// The part of the image that falls to this shape, before `uv_scale`.
   Vec2 uv_start;
   Vec2 uv_size{1, 1};
@@ -42,11 +49,12 @@ struct Shape : Arrival {
     }
   }
 
-  /// The same for the scope alone.
+  /// The same for the scope and the outline alone.
   template <std::size_t axis>
   void narrow(double from, double to) {
     scope.origin += scope.axes[axis] * (axis == 2 ? from : (from + to) / 2 - 0.5);
     scope.axes[axis] = scope.axes[axis] * (to - from);
+    if (axis != 2 && outline) outline = outline::sliced(*outline, axis, from, to);
   }
 };
 

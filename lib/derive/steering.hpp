@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -44,6 +45,10 @@ struct Draw {
   double high = 0;
   bool is_whole = false;
   double value = 0;
+
+  bool allows(double number) const {
+    return number >= low && number <= high && (!is_whole || number == std::floor(number));
+  }
 };
 
 /// What one `assemble` did.

@@ -4,12 +4,14 @@
 
 #include "base/text.hpp"
 #include "mesh/bake.hpp"
+#include "surface/tiling.hpp"
 
 namespace sgen {
 namespace {
 
 // In the steps that tasks are measured in.
 constexpr std::uint64_t work_to_build_face = 40;
+constexpr std::uint64_t steps_to_clip_corner = 10;
 constexpr std::uint64_t steps_to_print = 200;
 constexpr std::uint64_t steps_to_label = 1000;  // labels are kept in memory to the end
 
@@ -24,7 +26,45 @@ double sum_of_sizes(Vec2 v) { return std::abs(v.x) + std::abs(v.y); }
 
 }  // namespace
 
-void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) {
+// Returns whether anything is left of a shape whose outline has changed.
+bool Visit::settle_outline(Shape& child) {
+  if (!child.outline) return true;
+  walker_.spend(node_, steps_to_clip_corner * child.outline->corners + (shape.outline ? shape.outline->corners : 0));
+  if (!(child.outline->area > 0)) return false;
+  outline::shrink_to_outline(child.scope, child.outline);
+  return true;
+}
+
+void Visit::afford(std::uint64_t steps) const {
+  if (steps > max_model_steps(model().limits)) walker_.refuse_steps(node_);
+}
+
+double Visit::occasion() const {
+  Address key = shape.address.child(shape.index).child(shape.count).child(shape.depth);
+  for (const Vec3& v : {shape.scope.origin, shape.scope.axes[0], shape.scope.axes[1], shape.scope.axes[2]}) {
+    key = key.numbered(v.x).numbered(v.y).numbered(v.z);
+  }
+  return key.numbered(shape.outline ? shape.outline->key : -1)
+      .child(shape.feature != nullptr ? shape.feature->number : 0)
+      .fraction();
+}
+
+void Visit::fit_to_cell(Placement& placement, const std::shared_ptr<const void>& owner) {
+  if (!shape.cell->bends()) return;
+  surface::Fitted fitted = shape.cell->fit({{owner, placement.mesh}, placement.transform, placement.paint});
+  placement = {fitted.mesh.get(), fitted.transform, fitted.paint, placement.group};
+  walker_.work_ += fitted.mesh->face_count * work_to_build_face;
+  walker_.outcome_.batch->meshes.push_back(std::move(fitted.mesh));
+}
+
+void Visit::place_own(Mesh mesh, const Transform& transform) {
+  const auto owned = std::make_shared<const Mesh>(counted_as_work(std::move(mesh)));
+  walker_.outcome_.batch->meshes.push_back(owned);
+  place(*owned, owned, transform, false);
+}
+
+void Visit::place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform,
+                  bool keeps_own) {
   const double span =
       sum_of_sizes(transform.axes[0]) + sum_of_sizes(transform.axes[1]) + sum_of_sizes(transform.axes[2]);
   // Written so that a NaN fails too.
@@ -45,6 +85,7 @@ void Visit::place(const Mesh& mesh, const Transform& transform, bool keeps_own) 
     placement.mesh = outcome.batch->meshes.emplace_back(std::move(flat)).get();
     placement.transform = {};
   }
+  if (shape.cell) fit_to_cell(placement, placement.mesh == &mesh ? owner : outcome.batch->meshes.back());
   const std::size_t faces = placement.mesh->face_count;
   outcome.totals.faces += faces;
   if (outcome.totals.faces > walker_.allowed_.faces) throw Fault(faces_refusal(model().limits));
@@ -79,27 +120,29 @@ void Visit::add_label() {
                      .node = &node_,
                      .group = shape.group,
                      .is_obstacle = shape.is_obstacle,
-                     .description = description()});
+                     .description = description(),
+                     .cell = shape.cell});
 }
 
 void Visit::evaluate(const std::function<void(Context&)>& work) {
   walker_.look_at(shape, locals_);
   walker_.evaluator_.run(work);
-  // An operation that is resumed has been charged already.
-  const std::uint64_t steps = std::exchange(walker_.evaluator_.steps_spent, 0);
-  if (resumed_ == nullptr) walker_.spend(node_, steps);
+  spend(std::exchange(walker_.evaluator_.steps_spent, 0));
 }
 
 void Visit::open_fold(FoldKind fold) {
   const bool keeps_role = shape.role && fold.step.passes_on() && fold.step.kind != field::Step::Kind::morph;
-  add_mark(Mark::Kind::open).fold = std::make_shared<FoldKind>(std::move(fold));
+  Mark& mark = add_mark(Mark::Kind::open);
+  // The steps of a field have no result of their own to fit.
+  if (!fold.step.needs_field()) mark.cell = std::exchange(shape.cell, nullptr);
+  mark.fold = std::make_shared<FoldKind>(std::move(fold));
   if (!keeps_role) shape.role = Role::add;
 }
 
 void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {
   std::vector<const Part*>& parts = walker_.outcome_.journal.parts;
   if (part.has_notes() && (parts.empty() || parts.back() != &part)) parts.push_back(&part);
-  place(*part.mesh, transform, keeps_own);
+  place(*part.mesh, nullptr, transform, keeps_own);  // a part lives as long as the model
 }
 
 Mesh Visit::counted_as_work(Mesh mesh) {
@@ -109,6 +152,12 @@ Mesh Visit::counted_as_work(Mesh mesh) {
 
 Library::FoundImage Visit::find_image(const std::string& name) const {
   return model().library.image(name, node_.place, *walker_.instance_.program->source);
+}
+
+const Footprints& Visit::find_footprints(const std::string& name, std::optional<Vec2> center) const {
+  Library& library = model().library;
+  return library.footprints(library.find(name, FileKind::map, node_.place, *walker_.instance_.program->source), center,
+                            node_.place);
 }
 
 void Visit::define(const Material& material, const Appearance& appearance) {

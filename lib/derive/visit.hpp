@@ -29,22 +29,34 @@ class Visit {
   template <class Make>
   void each(std::size_t count, const Make& make) {
     if (count > max_items) limit_shapes(static_cast<double>(count));
+    passes_on_ = false;
     const std::vector<const Node*>& successors = node_.children;
     if (successors.empty()) return;
-    walker_.derive_siblings(node_, shape, locals_, values_, count, resumed_, [&](std::size_t i, Shape& child) {
-      Deal deal{i, i};
-      if constexpr (std::is_void_v<decltype(make(i, child))>) {
-        make(i, child);
-      } else {
-        deal = make(i, child);
-      }
-      child.index = static_cast<std::uint32_t>(i);
-      child.count = static_cast<std::uint32_t>(count);
-      child.address = child.address.child(deal.position);
-      return successors[deal.turn < successors.size() ? deal.turn : deal.turn % successors.size()];
-    });
+    walker_.derive_siblings(
+        node_, shape, locals_, values_, count, resumed_, [&](std::size_t i, Shape& child) -> const Node* {
+          Deal deal{i, i};
+          if constexpr (std::is_void_v<decltype(make(i, child))>) {
+            make(i, child);
+          } else {
+            deal = make(i, child);
+          }
+          if (child.outline != shape.outline && !settle_outline(child)) return nullptr;
+          child.index = static_cast<std::uint32_t>(i);
+          child.count = static_cast<std::uint32_t>(count);
+          child.address = child.address.child(deal.position);
+          return successors[deal.turn < successors.size() ? deal.turn : deal.turn % successors.size()];
+        });
   }
   std::size_t successor_count() const { return node_.children.size(); }
+  /// Whether this is such a later run.
+  bool is_resumed() const { return resumed_ != nullptr; }
+
+  /// Counts work toward the model's limit, once however often the operation is run.
+  void spend(std::uint64_t steps) {
+    if (resumed_ == nullptr) walker_.spend(node_, steps);
+  }
+  /// Refuses work that alone is beyond that limit.
+  void afford(std::uint64_t steps) const;
 
   /// Runs `work` as one evaluation at this shape, so that it can call functions. It may be run again.
   void evaluate(const std::function<void(Context&)>& work);
@@ -70,6 +82,12 @@ class Visit {
     return *static_cast<const decltype(make())*>(recall(make, keys...).result.get());
   }
 
+  /// A key for what holds for this very shape alone.
+  double occasion() const;
+
+  /// Adds a mesh that no other shape will want.
+  void place_own(Mesh mesh, const Transform& transform);
+
   /// Adds the mesh that `make()` builds from `keys`, dressed as the shape is.
   template <class Make, class... Keys>
   void place_solid(const Transform& transform, const Make& make, const Keys&... keys) {
@@ -78,7 +96,7 @@ class Visit {
     if (std::exchange(memo.task, walker_.task_) != walker_.task_) {
       walker_.outcome_.batch->meshes.emplace_back(memo.result, mesh);
     }
-    place(*mesh, transform, false);
+    place(*mesh, memo.result, transform, false);
   }
 
   /// The part that the string `name` means here.
@@ -90,6 +108,11 @@ class Visit {
 
   /// The image that `name` means here, or null. `warning` is for `warn`.
   Library::FoundImage find_image(const std::string& name) const;
+
+  /// The map that `name` means here.
+  const Footprints& find_footprints(const std::string& name, std::optional<Vec2> center) const;
+  /// Tells the statistics where a map's origin lies.
+  void note_center(Vec2 center) { walker_.outcome_.journal.centers.push_back(center); }
 
   /// Gives a named material its value, unless a later visit gives it another.
   void define(const Material& material, const Appearance& appearance);
@@ -125,7 +148,9 @@ class Visit {
   Mark& add_mark(Mark::Kind kind);
   std::shared_ptr<const Description> description() const;
   Mesh counted_as_work(Mesh mesh);
-  void place(const Mesh& mesh, const Transform& transform, bool keeps_own);
+  void place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform, bool keeps_own);
+  void fit_to_cell(Placement& placement, const std::shared_ptr<const void>& owner);
+  bool settle_outline(Shape& child);
 
   Walker& walker_;
   const Node& node_;

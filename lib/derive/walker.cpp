@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "derive/chains.hpp"
 #include "derive/visit.hpp"
+#include "surface/tiling.hpp"
 
 namespace sgen {
 namespace {
@@ -274,8 +275,9 @@ void Walker::add_label(Mark label) {
     return;
   }
   const std::vector<Value>& arguments = label.description->arguments;
+  const Transform& frame = label.description->frame;
   outcome_.journal.labels.push_back({arguments[0].text(), arguments[1].is_none() ? "" : to_text(arguments[1]),
-                                     label.description->frame, label.group});
+                                     label.cell ? label.cell->fit(frame) : frame, label.group});
 }
 
 void Walker::warn(const Node& node, std::string message) {

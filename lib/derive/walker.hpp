@@ -82,7 +82,7 @@ class Walker {
   void loop(const Node& node, const Shape& shape, Value* locals, const Pending* resumed);
 
   /// Derives `count` siblings, or those that `resumed` names. `make(i, child)` turns a copy of `shape` into one of
-  /// them, and returns the node that it goes to.
+  /// them, and returns the node that it goes to, or null if it comes to nothing.
   template <class Make>
   void derive_siblings(const Node& node, const Shape& shape, Value* locals, std::span<const Value> arguments,
                        std::size_t count, const Pending* resumed, const Make& make) {
@@ -101,6 +101,7 @@ class Walker {
       }
       Shape child = shape;
       const Node* const successor = make(i, child);
+      if (successor == nullptr) continue;
       // A shape that goes straight to a handle is counted there.
       if (successor->kind == Node::Kind::handle || enter(node, child)) derive(successor, child, locals);
     }

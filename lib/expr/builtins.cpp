@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "base/text.hpp"
+#include "outline/outline.hpp"
 
 namespace sgen {
 namespace {
@@ -39,10 +40,10 @@ std::string BuiltinCall::name_of(std::size_t index) const {
 
 const std::vector<BuiltinFamily>& builtin_families() {
   static const std::vector<BuiltinFamily> families{
-      {"Numbers", number_functions()},       {"Lists and text", list_functions()},
-      {"Vectors", vector_functions()},       {"Chance", chance_functions()},
-      {"Profiles", profile_functions()},     {"Curves and surfaces", curve_functions()},
-      {"Lines and planes", line_functions()}};
+      {"Numbers", number_functions()},        {"Lists and text", list_functions()},
+      {"Vectors", vector_functions()},        {"Chance", chance_functions()},
+      {"Profiles", profile_functions()},      {"Curves and surfaces", curve_functions()},
+      {"Lines and planes", line_functions()}, {"Map data", map_functions()}};
   return families;
 }
 
@@ -65,6 +66,12 @@ const std::vector<BuiltinValue>& builtin_values() {
       {"scope.sx", {"The length of the arriving shape's x axis.", "scope.sx / 3"}, axis_length<0>},
       {"scope.sy", {"The length of its y axis.", "scope.sy / 3"}, axis_length<1>},
       {"scope.sz", {"The length of its z axis.", "floor(scope.sz / 3)"}, axis_length<2>},
+      {"scope.area",
+       {"The area of its outline, or of its base where it has none.", "scope.area > 50"},
+       [](const Arrival& shape) -> Value {
+         const double area = length(cross(shape.scope.axes[0], shape.scope.axes[1]));
+         return shape.outline ? area * shape.outline->area : area;
+       }},
       {"scope.origin",
        {"Its origin in the world: the middle of its base.", "scope.origin.z"},
        [](const Arrival& shape) { return Value::of_point(shape.scope.origin); },

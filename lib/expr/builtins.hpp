@@ -80,5 +80,6 @@ std::vector<Builtin> chance_functions();
 std::vector<Builtin> profile_functions();
 std::vector<Builtin> curve_functions();
 std::vector<Builtin> line_functions();
+std::vector<Builtin> map_functions();
 
 }  // namespace sgen

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <memory>
 
 #include "base/limits.hpp"
 #include "base/random.hpp"
@@ -14,9 +15,14 @@ using Values = boost::container::small_vector<Value, 8>;
 
 inline std::span<const Value> span_of(const Values& values) { return {values.data(), values.size()}; }
 
-/// What `scope.` tells of the shape that has arrived at a step.
+struct Feature;
+struct Outline;
+
+/// What `scope.` and `data` tell of the shape that has arrived at a step.
 struct Arrival {
   Transform scope;
+  std::shared_ptr<const Outline> outline;  ///< Null for the scope's rectangle.
+  const Feature* feature = nullptr;
   std::uint32_t index = 0;
   std::uint32_t count = 1;
   std::uint32_t depth = 0;

@@ -159,7 +159,7 @@ Value spline_surface(const BuiltinCall& call) {
 }
 
 Value surface_normal(const BuiltinCall& call) {
-  const Surface sheet = sampler_of<double, double>(call.arguments[0], call.context, call.address, call.name_of(0));
+  const Surface sheet = as_surface(call.arguments[0], call.context, call.address, call.name_of(0));
   return Value::of_point(normal_at(sheet, parameter_at(call, 1), parameter_at(call, 2)));
 }
 
@@ -168,6 +168,10 @@ Value surface_normal(const BuiltinCall& call) {
 Path as_path(const Value& value, const Context& context, Address address, std::string_view what) {
   return Path(sampler_of<double>(value, context, address, what),
               is_spline(value) ? static_cast<const Spline&>(value.function()).spans : 1);
+}
+
+Surface as_surface(const Value& value, const Context& context, Address address, std::string_view what) {
+  return sampler_of<double, double>(value, context, address, what);
 }
 
 bool is_spline(const Value& value) {

@@ -7,6 +7,7 @@ namespace sgen {
 
 /// `value` and `context` must outlive the result, whose calls spend the context's budget. All throw `Fault`.
 surface::Path as_path(const Value& value, const Context& context, Address address, std::string_view what);
+surface::Surface as_surface(const Value& value, const Context& context, Address address, std::string_view what);
 
 /// Whether `value` is a function whose results depend on its arguments alone, and not on a scope or a draw.
 bool is_spline(const Value& value);

@@ -88,7 +88,7 @@ std::vector<Builtin> number_functions() {
       formula("atan(x)", {"The angle from -90 to 90 with this tangent.", "atan(1) == 45"},
               [](Numbers x) { return to_degrees(std::atan(Wide{x[0]})); }),
       formula("atan2(y, x)", {"The angle from -180 to 180 of the point (x, y).", "atan2(1, -1) == 135"},
-              [](Numbers x) { return to_degrees(std::atan2(Wide{x[0] + 0.0}, Wide{x[1] + 0.0})); }),
+              [](Numbers x) { return degrees_of(x[0] + 0.0, x[1] + 0.0); }),
       formula("clamp(x, low, high)", {"x, held between low and high.", "clamp(12, 0, 10) == 10"}, clamp),
       formula("lerp(a, b, t)", {"From a at t = 0 to b at t = 1, and on beyond.", "lerp([0, 2], [4, 4], 0.5) == [2, 3]"},
               [](Numbers x) { return blend(x[0], x[1], x[2]); }),

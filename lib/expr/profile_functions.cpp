@@ -6,15 +6,6 @@
 namespace sgen {
 namespace {
 
-Ring as_ring(const Value& value) {
-  Ring ring;
-  for (const Value& item : as_list(value, "a profile")) {
-    ring.push_back(as_vec2(item, "each point of a profile"));
-    if (!(length(ring.back()) <= max_coordinate)) throw Fault("a point of this profile is too far from the origin");
-  }
-  return ring;
-}
-
 Value value_of(const Ring& ring) {
   std::vector<Value> points;
   for (const Vec2& point : ring) points.push_back(Value::of_list({point.x, point.y}));
@@ -49,6 +40,15 @@ Value combine(const BuiltinCall& call) {
 }
 
 }  // namespace
+
+Ring as_ring(const Value& value) {
+  Ring ring;
+  for (const Value& item : as_list(value, "a profile")) {
+    ring.push_back(as_vec2(item, "each point of a profile"));
+    if (!(length(ring.back()) <= max_coordinate)) throw Fault("a point of this profile is too far from the origin");
+  }
+  return ring;
+}
 
 bool has_rings(const Value& profile) {
   return profile.is_list() && !profile.items().empty() && profile.items()[0].is_list() &&

@@ -5,6 +5,9 @@
 
 namespace sgen {
 
+/// A list of [x, y] points, as it stands.
+Ring as_ring(const Value& value);
+
 /// Whether a profile is written as a list of rings rather than of points.
 bool has_rings(const Value& profile);
 

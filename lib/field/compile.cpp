@@ -36,13 +36,13 @@ class Field::Compiler {
       operand.roughness = setting.roughness;
       operand.fillet = setting.fillet;
       if (operand.role == Role::add) operand.morph = setting.morph;
-      Formula& formula = setting.fold->parts.emplace_back(Formula{&operand});
+      Formula& own = setting.fold->parts.emplace_back(Formula{&operand});
       if (terms[term].solid != nullptr) {
-        add_solid(operand, formula, *terms[term].solid, term);
+        add_solid(operand, own, *terms[term].solid, term);
         continue;
       }
       if (step.kind == Step::Kind::hollow) operand.wall = step.amount;
-      setting = {.fold = &formula, .depth = setting.depth + 1};
+      setting = {.fold = &own, .depth = setting.depth + 1};
       if (setting.depth > max_field_nesting) {
         throw Fault(
             fmt::format("Booleans nest more than {} deep in this field; a field needs no union{{...}} to add "
@@ -105,7 +105,7 @@ class Field::Compiler {
     return entry->second;
   }
 
-  void add_solid(Operand& operand, Formula& formula, const Placement& solid, std::size_t term) {
+  void add_solid(Operand& operand, Formula& own, const Placement& solid, std::size_t term) {
     const Mesh& mesh = *solid.mesh;
     const Transform transform = to_field_ * solid.transform;
     if (mesh.sections.empty()) return;
@@ -130,7 +130,7 @@ class Field::Compiler {
       if (triangles.empty() || (has_cavity && &shell != &shells.back())) continue;
       Operand& piece = field_.operands_.emplace_back();
       piece.solid = mesh_distance(std::exchange(triangles, {}));
-      formula.parts.push_back({&piece});
+      own.parts.push_back({&piece});
     }
   }
 

@@ -66,16 +66,7 @@ class IdealDistance final : public Distance {
     }
   }
 
-  Bounds bounds(double margin) const override {
-    const Bounds own = box_.widened(margin * most_slope_);
-    Bounds all;
-    for (const double x : {own.min.x, own.max.x}) {
-      for (const double y : {own.min.y, own.max.y}) {
-        for (const double z : {own.min.z, own.max.z}) all.add(to_field_.point({x, y, z}));
-      }
-    }
-    return all;
-  }
+  Bounds bounds(double margin) const override { return box_around(box_.widened(margin * most_slope_), to_field_); }
 
  private:
   void measure_shifted(const Points& points, Vec3 shift, Samples& distance) const {

@@ -10,32 +10,10 @@
 namespace sgen {
 namespace {
 
-std::vector<Edge> edges_of(const Profile& profile) {
-  std::vector<Edge> edges;
-  for (const Ring& ring : profile.rings) {
-    const auto first = static_cast<Index>(edges.size());
-    const auto count = static_cast<Index>(ring.size());
-    for (Index i = 0; i < count; ++i) edges.push_back({first + i, first + (i + 1) % count});
-  }
-  return edges;
-}
-
-bool encloses(const Ring& ring, Vec2 point) {
-  bool inside = false;
-  Vec2 from = ring.back();
-  for (const Vec2& to : ring) {
-    if ((from.y > point.y) != (to.y > point.y) && (cross(to - from, point - from) > 0) == (to.y > from.y)) {
-      inside = !inside;
-    }
-    from = to;
-  }
-  return inside;
-}
-
 // Rings that cross at a shared point, or along a shared edge, show only in that the areas do not add up.
 bool is_simple(const Profile& profile) {
   const std::vector<Vec2> points = profile.points();
-  const auto triangles = triangulate_region(points, edges_of(profile));
+  const auto triangles = triangulate_region(points, profile.edges());
   if (!triangles) return false;
   double covered = 0;
   for (const auto& [a, b, c] : *triangles) covered += std::abs(cross(points[b] - points[a], points[c] - points[a])) / 2;
@@ -52,6 +30,16 @@ std::vector<Vec2> Profile::points() const {
   return all;
 }
 
+std::vector<Edge> Profile::edges() const {
+  std::vector<Edge> all;
+  for (const Ring& ring : rings) {
+    const auto first = static_cast<Index>(all.size());
+    const auto count = static_cast<Index>(ring.size());
+    for (Index i = 0; i < count; ++i) all.push_back({first + i, first + (i + 1) % count});
+  }
+  return all;
+}
+
 std::vector<std::vector<Index>> Profile::faces() const {
   std::vector<std::vector<Index>> polygons;
   if (std::all_of(rings.begin(), rings.end(), [](const Ring& ring) { return signed_area(ring) > 0; })) {
@@ -63,7 +51,7 @@ std::vector<std::vector<Index>> Profile::faces() const {
     }
     return polygons;
   }
-  for (const auto& [a, b, c] : triangulate_region(points(), edges_of(*this)).value_or(std::vector<Triangle>())) {
+  for (const auto& [a, b, c] : triangulate_region(points(), edges()).value_or(std::vector<Triangle>())) {
     polygons.push_back({a, b, c});
   }
   return polygons;
@@ -75,7 +63,7 @@ bool Profile::touches_itself() const {
   for (const Vec2& point : all) boxes.push_back({{point.x, point.y, 0}, {point.x, point.y, 0}});
   const BoxTree tree(boxes);
   bool touches = false;
-  for (const Edge& edge : edges_of(*this)) {
+  for (const Edge& edge : edges()) {
     const Vec3 from = boxes[edge[0]].min;
     const Vec3 to = boxes[edge[1]].min;
     tree.search([&](const Bounds& box) { return passes_near(box, from, to, 1e-12 * length(to - from)); },
@@ -109,6 +97,23 @@ double signed_area(const Ring& ring) {
   double sum = 0;
   for (std::size_t i = 2; i < ring.size(); ++i) sum += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
   return sum / 2;
+}
+
+int winding_number(const Ring& ring, Vec2 point) {
+  int turns = 0;
+  Vec2 from = ring.back();
+  for (const Vec2& to : ring) {
+    const bool rises = to.y > from.y;
+    if ((from.y > point.y) != (to.y > point.y) && (cross(to - from, point - from) > 0) == rises)
+      turns += rises ? 1 : -1;
+    from = to;
+  }
+  return turns;
+}
+
+const Profile& unit_square() {
+  static const Profile square{{{{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}}}};
+  return square;
 }
 
 Ring regular_polygon(std::size_t sides, double radius) {

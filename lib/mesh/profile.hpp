@@ -14,6 +14,8 @@ struct Profile {
 
   /// All rings' points, one ring after the other.
   std::vector<Vec2> points() const;
+  /// As indices into `points()`.
+  std::vector<std::array<Index, 2>> edges() const;
   /// Anticlockwise polygons that cover the region, as indices into `points()`: one where there are no holes.
   std::vector<std::vector<Index>> faces() const;
   /// Whether two of its corners coincide, or one lies on an edge.
@@ -26,6 +28,13 @@ Profile make_profile(std::vector<Ring> rings);
 
 /// Positive for an anticlockwise ring.
 double signed_area(const Ring& ring);
+
+/// How often a ring goes anticlockwise around a point that is not on it.
+int winding_number(const Ring& ring, Vec2 point);
+inline bool encloses(const Ring& ring, Vec2 point) { return winding_number(ring, point) != 0; }
+
+/// About the origin.
+const Profile& unit_square();
 
 /// With its first vertex on +x.
 Ring regular_polygon(std::size_t sides, double radius);

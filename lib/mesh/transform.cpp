@@ -51,4 +51,13 @@ Transform Transform::inverse() const {
   return result;
 }
 
+Bounds box_around(const Bounds& box, const Transform& transform) {
+  Bounds result;
+  for (int corner = 0; corner < 8 && !box.empty(); ++corner) {
+    const auto pick = [&](int axis) { return ((corner >> axis & 1) != 0 ? box.max : box.min)[axis]; };
+    result.add(transform.point({pick(0), pick(1), pick(2)}));
+  }
+  return result;
+}
+
 }  // namespace sgen

@@ -47,6 +47,8 @@ inline Transform operator*(const Transform& outer, const Transform& inner) {
           {outer.vector(inner.axes[0]), outer.vector(inner.axes[1]), outer.vector(inner.axes[2])}};
 }
 
+Bounds box_around(const Bounds& box, const Transform& transform);
+
 // Both of these turn a Z-up model Y-up.
 constexpr Vec3 turned_y_up(Vec3 v) { return {v.x, v.z, 0 - v.y}; }
 constexpr Transform z_up_to_y_up{{}, {{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}}}};

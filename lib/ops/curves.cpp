@@ -23,15 +23,7 @@ auto from_curve(Visit& visit, std::size_t index, std::string_view what, const Ma
 }
 
 // A function that the user wrote may draw or read the scope, so what it gave holds for this very shape alone.
-Value occasion_of(const Visit& visit, const Value& curve) {
-  if (is_spline(curve)) return 0.0;
-  const Shape& shape = visit.shape;
-  Address key = shape.address.child(shape.index).child(shape.count).child(shape.depth);
-  for (const Vec3& v : {shape.scope.origin, shape.scope.axes[0], shape.scope.axes[1], shape.scope.axes[2]}) {
-    key = key.numbered(v.x).numbered(v.y).numbered(v.z);
-  }
-  return key.fraction();
-}
+Value occasion_of(const Visit& visit, const Value& curve) { return is_spline(curve) ? 0 : visit.occasion(); }
 
 void along(Visit& visit) {
   const Arguments& a = visit.arguments;

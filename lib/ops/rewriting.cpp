@@ -2,25 +2,18 @@
 
 #include "base/text.hpp"
 #include "derive/visit.hpp"
+#include "ops/choices.hpp"
 #include "ops/table.hpp"
 #include "rewrite/assembly.hpp"
 
 namespace sgen {
 namespace {
 
-// Whether an option that is one of two words is the second. The first is the default.
-bool is_second(const Value& value, std::string_view name, std::string_view first, std::string_view second) {
-  if (value.is_none() || value.text() == first) return false;
-  if (value.text() != second)
-    wrong_kind(value, fmt::format("{} of assemble", name), fmt::format(R"("{}" or "{}")", first, second));
-  return true;
-}
-
 rewrite::Plan plan_of(const Arguments& a) {
   rewrite::Plan plan{{},
                      a.count(1),
-                     is_second(a[2], "order", "random", "listed"),
-                     is_second(a[3], "collisions", "allow", "avoid"),
+                     choice_of(a[2], "order of assemble", {"random", "listed"}) == 1,
+                     choice_of(a[3], "collisions of assemble", {"allow", "avoid"}) == 1,
                      a.count(4),
                      a.number(5)};
   for (const Value& name : a[0].is_list() ? std::span(a[0].items()) : std::span(&a[0], 1)) {

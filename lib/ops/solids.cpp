@@ -78,9 +78,24 @@ Vec2 slant_of(const Arguments& arguments) {
   return arguments.has(2) ? as_vec2(arguments[2], "slant of prism") : Vec2();
 }
 
+void fill_outline(Visit& visit, Vec2 slant, double taper) {
+  const Shape& shape = visit.shape;
+  if (!shape.outline && slant == Vec2()) return place_frustum(visit, shape.scope, {taper, taper});
+  const Vec3 sizes = shape.scope.sizes();
+  slant = {sizes.x > 0 ? slant.x / sizes.x : 0, sizes.y > 0 ? slant.y / sizes.y : 0};
+  const Profile& profile = shape.outline ? shape.outline->profile : unit_square();
+  const auto make = [&] {
+    Mesh mesh = made_manifold(make_prism(profile, slant, taper));
+    mesh.finest = finest_feature(mesh);
+    return mesh;
+  };
+  visit.place_solid(shape.scope, make, shape.outline ? shape.outline->key : -1, slant.x, slant.y, taper);
+}
+
 void prism(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Vec2 slant = slant_of(a);
+  if (!a.has(0)) return fill_outline(visit, slant, a.number(3));
   visit.place_solid(
       frame_of(visit).scaled({1, 1, a.number(1)}),
       [&] { return made_manifold(make_prism(as_profile(a[0]), slant, a.number(3))); }, a[0], slant.x, slant.y, a[3]);
@@ -149,8 +164,9 @@ std::vector<Operation> solid_operations() {
        torus,
        {check_torus}},
       {terminal,
-       "prism(profile: any, h: length, slant: any = [0, 0], taper: length = 1)",
-       {"A profile of [x, y] points, raised by h. The top is scaled by `taper`, then moved by `slant`.",
+       "prism(profile: any?, h: length?, slant: any = [0, 0], taper: length = 1)",
+       {"A profile of [x, y] points, raised by h. The top is scaled by `taper`, then moved by `slant`. With no profile "
+        "it fills the shape's outline, or else its scope.",
         "prism([[0, 0], [4, 0], [4, 1], [1, 1], [1, 3], [0, 3]], 2)"},
        prism},
       {terminal,

@@ -25,32 +25,70 @@ class Spokes {
 };
 
 // Shared, since a recursive rule may come back to this step and push its memo out.
-std::shared_ptr<const Spokes> spokes_of(Visit& visit) {
-  return visit.remember([&] { return std::make_shared<const Spokes>(visit.arguments.count(0)); }, visit.arguments[0]);
+std::shared_ptr<const Spokes> spokes_of(Visit& visit, std::size_t count) {
+  return visit.remember([&] { return std::make_shared<const Spokes>(count); }, static_cast<double>(count));
 }
 
-void comp(Visit& visit) {
-  const std::size_t sides = visit.arguments.count(0);
+// `make_side(i, child)` turns a copy of the shape into side i.
+template <class MakeSide>
+void top_and_sides(Visit& visit, std::size_t sides, const MakeSide& make_side) {
   const std::size_t successors = visit.successor_count();
-  const std::shared_ptr<const Spokes> spokes = spokes_of(visit);
-  const double width = spokes->half_step.sine / spokes->half_step.cosine;
   visit.each(sides + 1, [&](std::size_t i, Shape& child) -> Visit::Deal {
-    Transform& scope = child.scope;
     if (i == 0) {
-      scope.origin += scope.axes[2];
+      child.scope.origin += child.scope.axes[2];
       return {0, 0};
     }
-    const auto [sine, cosine] = (*spokes)[i - 1];
-    const Vec3 inward = scope.vector({-sine, cosine, 0});
-    scope = {scope.origin - inward * 0.5, {scope.vector({cosine, sine, 0}) * width, inward, scope.axes[2]}};
-    child.uv_start.x += child.uv_size.x * fraction(i - 1, sides);
-    child.uv_size.x /= static_cast<double>(sides);
+    child.outline = nullptr;
+    make_side(i - 1, child);
     return {successors > 1 ? 1 + (i - 1) % (successors - 1) : 0, i};
   });
 }
 
+void comp_outline(Visit& visit) {
+  const Transform& whole = visit.shape.scope;
+  struct Edge {
+    Vec2 from, to;
+    double start, size;
+  };
+  boost::container::small_vector<Edge, 16> edges;
+  double perimeter = 0;
+  const auto in_world = [&](Vec2 v) { return whole.vector({v.x, v.y, 0}); };
+  for (const Ring& ring : visit.shape.outline->profile.rings) {
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Vec2 to = ring[(i + 1) % ring.size()];
+      perimeter += edges.emplace_back(Edge{ring[i], to, perimeter, length(in_world(to - ring[i]))}).size;
+    }
+  }
+  const Vec3 up = cross(whole.direction(0), whole.direction(1));
+  top_and_sides(visit, edges.size(), [&](std::size_t i, Shape& child) {
+    const Edge& edge = edges[i];
+    const Vec3 along = in_world(edge.to - edge.from), inward = unit(cross(up, along), whole.direction(1));
+    // As deep as the scope reaches behind it, as a side of a box is.
+    const double depth = std::abs(dot(inward, whole.axes[0])) + std::abs(dot(inward, whole.axes[1]));
+    child.scope = {whole.origin + in_world((edge.from + edge.to) * 0.5), {along, inward * depth, whole.axes[2]}};
+    if (perimeter == 0) return;
+    child.uv_start.x += child.uv_size.x * edge.start / perimeter;
+    child.uv_size.x *= edge.size / perimeter;
+  });
+}
+
+void comp(Visit& visit) {
+  if (!visit.arguments.has(0) && visit.shape.outline) return comp_outline(visit);
+  const std::size_t sides = visit.arguments.has(0) ? visit.arguments.count(0) : 4;
+  const std::shared_ptr<const Spokes> spokes = spokes_of(visit, sides);
+  const double width = spokes->half_step.sine / spokes->half_step.cosine;
+  top_and_sides(visit, sides, [&](std::size_t i, Shape& child) {
+    Transform& scope = child.scope;
+    const auto [sine, cosine] = (*spokes)[i];
+    const Vec3 inward = scope.vector({-sine, cosine, 0});
+    scope = {scope.origin - inward * 0.5, {scope.vector({cosine, sine, 0}) * width, inward, scope.axes[2]}};
+    child.uv_start.x += child.uv_size.x * fraction(i, sides);
+    child.uv_size.x /= static_cast<double>(sides);
+  });
+}
+
 void radial(Visit& visit) {
-  const std::shared_ptr<const Spokes> spokes = spokes_of(visit);
+  const std::shared_ptr<const Spokes> spokes = spokes_of(visit, visit.arguments.count(0));
   visit.each(visit.arguments.count(0), [&](std::size_t i, Shape& child) { turn(child.scope, 2, (*spokes)[i]); });
 }
 
@@ -136,10 +174,11 @@ std::vector<Operation> split_operations() {
   constexpr auto split = Operation::Kind::split;
   return {
       {split,
-       "comp(n: sides)",
+       "comp(n: sides?)",
        {"The top as a lot, then n side faces, anticlockwise from the one that looks toward -y. The top goes to the "
         "first "
-        "successor, and the sides are dealt the others. A face lies in its y = 0 plane and looks toward its -y.",
+        "successor, and the sides are dealt the others. A face lies in its y = 0 plane and looks toward its -y. With "
+        "no count, there is a side on each edge of the outline, those of holes too.",
         R"(comp(4){insert_volume(1, 1, 0.4, 1, 0, 1) | insert("plain_empty_rect")})"},
        comp},
       {split,

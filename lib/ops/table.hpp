@@ -19,6 +19,8 @@ std::vector<Operation> solid_operations();
 std::vector<Operation> boolean_operations();
 std::vector<Operation> field_operations();
 std::vector<Operation> curve_operations();
+std::vector<Operation> tiling_operations();
+std::vector<Operation> outline_operations();
 std::vector<Operation> rewriting_operations();
 std::vector<Operation> note_operations();
 

@@ -50,6 +50,7 @@ void as_lot(Visit& visit) {
   // Square to the face, although the face's own y axis need not be.
   const Vec3 inward = unit_frame(scope).axes[1];
   scope = {scope.point({0, 0, 0.5}), {scope.axes[0], scope.axes[2], -inward}};
+  visit.shape.outline = nullptr;
 }
 
 }  // namespace

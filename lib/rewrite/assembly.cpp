@@ -24,8 +24,7 @@ class DrawLog final : public DrawHook {
     if (!is_new) return draws[entry->second].value;
     const Draw draw{std::min(a, b), std::max(a, b), is_whole,
                     draws.size() < prescribed_.size() ? prescribed_[draws.size()] : drawn};
-    if (draw.value != drawn &&
-        (draw.value < draw.low || draw.value > draw.high || (is_whole && draw.value != std::floor(draw.value)))) {
+    if (draw.value != drawn && !draw.allows(draw.value)) {
       throw Fault(fmt::format(
           "the trace gives {} for this draw, which cannot be; it is from another grammar, so record it again",
           draw.value));

@@ -52,7 +52,7 @@ Collisions::Volume Collisions::volume_of(const Object& object) const {
     setting_.allowance.spend(steps_to_fold_face * object.faces, volume.place);
     FoldTree tree;
     for (const Object::Item& item : object.items) tree.add(item.mark, item.batch);
-    const Solid solid = tree.evaluate(kernel_);
+    const Solid solid = tree.fitted(tree.evaluate(kernel_));
     volume.folded = solid.mesh;
     volume.placement = {solid.mesh.get(), solid.frame};
   }

@@ -50,10 +50,6 @@ std::array<Vec3, 3> axes_of(const Angles& angles) {
   return {Vec3{cy * cp, sy * cp, -sp}, y * cr + z * sr, z * cr - y * sr};
 }
 
-double angle_of(double y, double x) {
-  return to_degrees(std::atan2(static_cast<long double>(y), static_cast<long double>(x)));
-}
-
 // A measured number that is a round one but for rounding becomes that, so that `where z >= 15` means what it says.
 double tidied(double number) {
   const double round = std::nearbyint(number * 1e6) / 1e6;
@@ -193,10 +189,10 @@ bool Unifier::fit_angles(std::size_t element, const Transform& relative) {
   const std::span<const Term> terms = std::span(pattern_.elements[element].placing).subspan(3);
   const auto& [x, y, z] = relative.axes;
   const double level = length(Vec2{x.x, x.y});
-  Angles angles{angle_of(x.y, x.x), angle_of(-x.z, level), angle_of(y.z, z.z)};
+  Angles angles{degrees_of(x.y, x.x), degrees_of(-x.z, level), degrees_of(y.z, z.z)};
   if (level < 1e-9) {
     const double sign = x.z < 0 ? 1 : -1;
-    const double yaw_at_no_roll = angle_of(-y.x, y.y);
+    const double yaw_at_no_roll = degrees_of(-y.x, y.y);
     angles[2] = is_ready(terms[2])   ? number_of(terms[2])
                 : is_ready(terms[0]) ? sign * (number_of(terms[0]) - yaw_at_no_roll)
                                      : 0;

@@ -52,6 +52,7 @@ Json statistics_of(const Measures& measures, const Model& model, const Totals& t
             {"min", json_of(report.min)},
             {"max", json_of(report.max)}});
   }
+  if (record.center) statistics["center"] = Json::array({json_of(record.center->x), json_of(record.center->y)});
   for (const auto& [name, color, frame, group] : record.labels) {
     Json label{{"name", name},
                {"origin", json_of(frame.origin)},

@@ -68,8 +68,7 @@ void Path::lay_legs() {
   if (legs_.empty() || !is_closed()) return;
   const Leg& first = legs_.front();
   const Vec3 arrived = carried(legs_.back().side, legs_.back().direction, first.direction);
-  twist_ = to_degrees(std::atan2(static_cast<long double>(dot(cross(arrived, first.side), first.direction)),
-                                 static_cast<long double>(dot(arrived, first.side))));
+  twist_ = degrees_of(dot(cross(arrived, first.side), first.direction), dot(arrived, first.side));
 }
 
 void Path::require_length() const {

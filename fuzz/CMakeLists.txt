@@ -1,0 +1,7 @@
+foreach(extension rule obj mtl off ply stl geojson)
+  add_executable(fuzz_${extension} read.cpp)
+  sgen_configure(fuzz_${extension})
+  target_compile_definitions(fuzz_${extension} PRIVATE SGEN_EXTENSION="${extension}")
+  target_link_libraries(fuzz_${extension} PRIVATE sgen::sgen)
+  target_link_options(fuzz_${extension} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,27 @@
+// Gives each input to the reader of files that end in SGEN_EXTENSION. The only way that it may refuse is an `Error`.
+
+#include "input.hpp"
+#include "io/footprints.hpp"
+#include "io/read_mesh.hpp"
+#include "sgen/sgen.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string extension = SGEN_EXTENSION;
+  const std::filesystem::path file =
+      sgen::fuzz::as_file("input." + extension, {reinterpret_cast<const char*>(data), size});
+  try {
+    if (extension == "rule") {
+      const sgen::Grammar grammar(file);
+    } else if (extension == "geojson") {
+      sgen::footprints_of(*sgen::read_geojson(file), std::nullopt);
+    } else if (extension == "mtl") {
+      sgen::read_mesh(
+          sgen::fuzz::as_file("user.obj", "mtllib input.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"));
+    } else {
+      sgen::read_mesh(file);
+    }
+  } catch (const sgen::Error&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,239 @@
+#include <fmt/format.h>
+
+#include "base/angles.hpp"
+#include "base/text.hpp"
+#include "derive/visit.hpp"
+#include "expr/profiles.hpp"
+#include "ops/table.hpp"
+#include "outline/offset.hpp"
+#include "outline/parcels.hpp"
+#include "outline/repair.hpp"
+#include "outline/roofs.hpp"
+#include "outline/skeleton.hpp"
+
+namespace sgen {
+namespace {
+
+using namespace outline;
+
+// All parcels of a lot are held at once, at some hundred bytes each.
+constexpr std::size_t max_parcels = 1'000'000;
+constexpr std::uint64_t steps_for_parcel = 500;
+
+std::optional<Plan> plan_of(const Shape& shape) { return outline::plan_of(shape.scope, shape.outline.get()); }
+
+// A lot lies in the plane of its parent, and keeps that one's z axis.
+void become(Shape& shape, const Lot& lot) {
+  shape.scope = {lot.scope.origin, {lot.scope.axes[0], lot.scope.axes[1], shape.scope.axes[2]}};
+  shape.outline = lot.outline;
+}
+
+void spend_on_skeleton(Visit& visit) {
+  const std::uint64_t corners = visit.shape.outline ? std::min(visit.shape.outline->corners, max_skeleton_corners) : 4;
+  visit.spend(corners * (300 + 10 * corners));
+}
+
+std::string name_of_lot(const Shape& shape) {
+  if (shape.feature != nullptr) return shape.feature->description();
+  return fmt::format("the lot at ({:g}, {:g})", shape.scope.origin.x, shape.scope.origin.y);
+}
+
+std::string why_no_skeleton(const Shape& shape) {
+  return shape.outline && shape.outline->corners + 4 > max_skeleton_corners
+             ? fmt::format("it is at the limit of {} corners or beyond", with_commas(max_skeleton_corners))
+             : "no straight skeleton was found for it";
+}
+
+Lot lot_of_points(const Arguments& arguments) {
+  std::vector<Ring> rings{as_ring(arguments[0])};
+  if (arguments.has(1)) {
+    const Value& holes = arguments[1];
+    const bool is_one = !as_list(holes, "holes of polygon").empty() && !has_rings(holes);
+    for (const Value& hole : is_one ? std::span(&holes, 1) : std::span(holes.items())) rings.push_back(as_ring(hole));
+  }
+  if (rings[0].size() < 3) wrong_kind(arguments[0], "points of polygon", "a list of 3 points or more");
+  const Vec2 start = rings[0][0];
+  const Profile moved = mapped({std::move(rings)}, [&](Vec2 point) { return point - start; });
+  Repaired repaired = repair(moved.rings, 1e-8 * size_of(moved) + 1e-15 * length(start));
+  if (repaired.was_faulty) {
+    throw Fault("this polygon crosses itself, or a hole lies outside it; list the points in order along each ring");
+  }
+  if (repaired.profile.rings.empty())
+    throw Fault("this polygon has no area; its points must not lie on one line, nor its holes fill it");
+  return lot_of(std::move(repaired.profile), {{start.x, start.y, 0}});
+}
+
+std::string check_polygon(const Arguments& arguments) {
+  lot_of_points(arguments);
+  return "";
+}
+
+void polygon(Visit& visit) { become(visit.shape, lot_of_points(visit.arguments)); }
+
+void footprints(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const std::optional<Vec2> center =
+      a.has(1) && a[1] != Value::of_list({}) ? std::optional(as_vec2(a[1], "center of footprints")) : std::nullopt;
+  const Footprints& map = *visit.remember([&] { return &visit.find_footprints(a.text(0), center); }, a[0], a[1]);
+  if (!visit.is_resumed()) {
+    if (!map.warning.empty()) visit.warn(map.warning);
+    visit.note_center(map.center);
+  }
+  visit.each(map.lots.size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
+    become(child, map.lots[i].lot);
+    child.feature = map.lots[i].feature;
+    return {0, map.lots[i].key};
+  });
+}
+
+struct Inset {
+  std::vector<Lot> lots;
+  std::size_t inner_count = 0;
+  bool has_failed = false;
+};
+
+Inset inset_of(const Plan& plan, double distance) {
+  const std::optional<Profile> found = shrunk(plan.profile, distance);
+  const Profile inner = found.value_or(Profile());
+  Inset inset{.has_failed = !found};
+  for (Profile& piece : pieces_of(inner)) inset.lots.push_back(lot_of(std::move(piece), plan.frame));
+  inset.inner_count = inset.lots.size();
+  if (distance == 0) return inset;
+  Profile border = plan.profile;
+  for (const Ring& ring : inner.rings) border.rings.emplace_back(ring.rbegin(), ring.rend());
+  inset.lots.push_back(lot_of(std::move(border), plan.frame));
+  return inset;
+}
+
+void inset(Visit& visit) {
+  const std::optional<Plan> plan = plan_of(visit.shape);
+  if (!plan) return;
+  spend_on_skeleton(visit);
+  // What rounding would leave of a thinner border has no area.
+  const double distance = visit.arguments.number(0) > 1e-8 * size_of(plan->profile) ? visit.arguments.number(0) : 0;
+  const auto found = visit.remember([&] { return std::make_shared<const Inset>(inset_of(*plan, distance)); }, distance,
+                                    visit.occasion());
+  if (found->has_failed) {
+    visit.warn(fmt::format("all of {} counts as border, since {}; simplify its outline", name_of_lot(visit.shape),
+                           why_no_skeleton(visit.shape)));
+  }
+  // A lone successor is for what is left inside.
+  const std::size_t count = visit.successor_count() > 1 ? found->lots.size() : found->inner_count;
+  visit.each(count, [&](std::size_t i, Shape& child) -> Visit::Deal {
+    become(child, found->lots[i]);
+    return i < found->inner_count ? Visit::Deal{0, i + 1} : Visit::Deal{1, 0};
+  });
+}
+
+void parcels(Visit& visit) {
+  const std::optional<Plan> plan = plan_of(visit.shape);
+  if (!plan) return;
+  const double least_count = area_of(plan->profile) / visit.arguments.number(0);
+  if (least_count > max_parcels) {
+    throw Fault(fmt::format("this would make {:.3g} parcels or more, and the limit is {}; use a larger area",
+                            least_count, with_commas(max_parcels)));
+  }
+  visit.spend(static_cast<std::uint64_t>(least_count + 1) * steps_for_parcel);
+  const auto divide = [&] {
+    return std::make_shared<const std::vector<Parcel>>(parcels_of(*plan, visit.arguments.number(0), visit.draws()));
+  };
+  const auto found = visit.remember(divide, visit.arguments[0], visit.occasion());
+  visit.each(found->size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
+    become(child, (*found)[i].lot);
+    return {i, (*found)[i].key};
+  });
+}
+
+void scatter(Visit& visit) {
+  const Shape& shape = visit.shape;
+  const auto find = [&] {
+    return std::make_shared<const Scatter>(shape.outline ? shape.outline->profile : unit_square());
+  };
+  const auto points = visit.remember(find, shape.outline ? shape.outline->key : -1);
+  const Transform frame = shape.scope.with_unit_axes();
+  visit.each(points->is_empty() ? 0 : visit.arguments.count(0), [&](std::size_t i, Shape& child) {
+    const Vec2 point = points->point(visit.draws().child(i));
+    child.scope = {shape.scope.point({point.x, point.y, 0}), frame.axes};
+    child.outline = nullptr;
+  });
+}
+
+template <Roof kind>
+void roof(Visit& visit) {
+  const std::optional<Plan> plan = plan_of(visit.shape);
+  if (!plan) return;
+  spend_on_skeleton(visit);
+  const double overhang = kind == Roof::shed ? 0 : visit.arguments.number(1);
+  if (overhang > 1e3 * size_of(plan->profile))
+    throw Fault("this overhang is over a thousand times the size of its lot; use a smaller one");
+  std::optional<Mesh> mesh = make_roof(plan->profile, kind, tangent(visit.arguments.number(0)), overhang);
+  if (!mesh) {
+    visit.warn(fmt::format("the roof falls back to a flat one on {}, since {}; simplify its outline",
+                           name_of_lot(visit.shape), why_no_skeleton(visit.shape)));
+    visit.report(visit.model().palette.report_name("roof.fallback"), 1);
+  }
+  visit.place_own(mesh ? std::move(*mesh) : make_flat_roof(plan->profile), plan->frame);
+}
+
+std::string check_pitch(const Arguments& arguments) {
+  if (arguments.number(0) <= 0 || arguments.number(0) >= 90)
+    wrong_kind(arguments[0], "the pitch of a roof", "an angle above 0 and below 90");
+  return "";
+}
+
+}  // namespace
+
+std::vector<Operation> outline_operations() {
+  using Kind = Operation::Kind;
+  return {
+      {Kind::root,
+       "polygon(points: any, holes: any = [])",
+       {"A lot with an outline of [x, y] points, in either winding. Its scope is the outline's box, with x along the "
+        "longest edge.",
+        "polygon([[0, 0], [20, 0], [20, 8], [8, 8], [8, 16], [0, 16]])"},
+       polygon,
+       {check_polygon}},
+      {Kind::root,
+       "footprints(file: map, center: any = [])",
+       {"A lot for each polygon of a GeoJSON file, in metres east and north of `center`, or else of the middle of the "
+        "data.",
+        R"(footprints("district.geojson"))"},
+       footprints},
+      {Kind::split,
+       "inset(d: length)",
+       {"The first successor gets each lot that lies further than d from the edges, with sharp corners. A second gets "
+        "the rest.",
+        "inset(1){extrude(2) prism() | prism()}"},
+       inset},
+      {Kind::split,
+       "parcels(area: positive)",
+       {"Halves the lot across its longer side, near the middle, until no piece is larger than the area.",
+        "parcels(20) inset(0.2) extrude(rand(0.5, 1.5)) prism()"},
+       parcels,
+       {nullptr, Operation::Draws::some}},
+      {Kind::split,
+       "scatter(n: count)",
+       {"n shapes with axes of length 1, at random points within the lot.", "scatter(30) cone(0.4, 0, 2)"},
+       scatter,
+       {nullptr, Operation::Draws::some}},
+      {Kind::terminal,
+       "roof_hip(pitch, overhang: length = 0)",
+       {"A closed roof that rises from every edge of the lot. Its eaves lie at the lot's level, `overhang` further "
+        "out.",
+        "roof_hip(35, 0.5)"},
+       roof<Roof::hip>,
+       {check_pitch}},
+      {Kind::terminal,
+       "roof_gable(pitch, overhang: length = 0)",
+       {"The same as `roof_hip`, with each triangular end stood upright.", "roof_gable(45)"},
+       roof<Roof::gable>,
+       {check_pitch}},
+      {Kind::terminal,
+       "roof_shed(pitch)",
+       {"A closed roof of one slope, which rises along y.", "roof_shed(15)"},
+       roof<Roof::shed>,
+       {check_pitch}},
+  };
+}
+
+}  // namespace sgen

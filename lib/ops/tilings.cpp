@@ -1,0 +1,153 @@
+#include <fmt/format.h>
+
+#include "derive/visit.hpp"
+#include "expr/curves.hpp"
+#include "ops/choices.hpp"
+#include "ops/frames.hpp"
+#include "ops/table.hpp"
+#include "outline/outline.hpp"
+#include "surface/tiling.hpp"
+
+namespace sgen {
+namespace {
+
+using namespace surface;
+
+constexpr std::uint64_t steps_for_cell = 200;
+constexpr std::uint64_t steps_to_drift = 10'000;
+
+// The last four arguments of every tiling.
+struct Style {
+  explicit Style(const Arguments& arguments, std::size_t first)
+      : overlap(arguments.number(first + 1)),
+        grid(static_cast<Grid>(choice_of(arguments[first + 2], "grid of a tiling", {"square", "hex"}))),
+        fit(arguments.has(first + 3)
+                ? static_cast<Fit>(choice_of(arguments[first + 3], "fit of a tiling", {"rigid", "cpd", "exact"}))
+                : Fit::exact) {
+    if (arguments.has(first)) thickness = arguments.number(first);
+  }
+
+  std::optional<double> thickness;
+  double overlap;
+  Grid grid;
+  Fit fit;
+};
+
+template <std::size_t first>
+std::string check_style(const Arguments& arguments) {
+  const Style style(arguments, first);
+  if (style.overlap <= -1 || style.overlap > 100)
+    wrong_kind(arguments[first + 1], "overlap of a tiling", "above -1 and up to 100");
+  return "";
+}
+
+struct Laid {
+  std::shared_ptr<const Tiling> tiling;
+  double gap = 0;
+  std::uint64_t steps = 0;
+};
+
+// `subject` is the surface or mesh, and `numbers` tells tilings of it apart. `make` gives the shell for a grid.
+template <class Make>
+void tile(Visit& visit, const Style& style, std::optional<double> width, const Value& subject, Address numbers,
+          const Make& make) {
+  const auto lay = [&] {
+    Shell shell = make(style.grid);
+    const std::uint64_t steps = shell.count / shell.alike * (style.fit == Fit::cpd ? steps_to_drift : steps_for_cell);
+    visit.afford(steps);
+    auto tiling = std::make_shared<const Tiling>(std::move(shell), style.fit, style.thickness, width);
+    return Laid{tiling, tiling->gap(), steps};
+  };
+  numbers = numbers.numbered(style.thickness.value_or(0)).numbered(width.value_or(0));
+  // A copy, since the successors may come back to this step.
+  const Laid laid =
+      visit.remember(lay, subject, numbers.fraction(), static_cast<double>(style.grid), static_cast<double>(style.fit));
+  if (!visit.is_resumed()) {
+    visit.spend(laid.steps);
+    visit.report(visit.model().palette.report_name("tile.gap"), laid.gap);
+  }
+  const Transform frame = unit_frame(visit.shape.scope);
+  visit.each(laid.tiling->count(), [&](std::size_t i, Shape& child) {
+    child.cell = std::make_shared<const Cell>(laid.tiling, i, frame, std::move(child.cell));
+    child.scope = child.cell->lot().scaled({1 + style.overlap, 1 + style.overlap, 1});
+    child.outline =
+        child.cell->outline().empty() ? nullptr : std::make_shared<const Outline>(Profile{{child.cell->outline()}});
+  });
+}
+
+Address counts_of(const Arguments& arguments, std::size_t first) {
+  return Address().numbered(arguments.number(first)).numbered(arguments.number(first + 1));
+}
+
+template <Shell (*make)(std::size_t, std::size_t, double, Grid)>
+void tile_rows(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  tile(visit, Style(a, 3), a.number(2), {}, counts_of(a, 0),
+       [&](Grid grid) { return make(a.count(0), a.count(1), a.number(2), grid); });
+}
+
+void tile_dome(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  tile(visit, Style(a, 2), a.number(1), {}, counts_of(a, 0),
+       [&](Grid grid) { return make_dome(a.count(0), a.number(1), grid); });
+}
+
+void tile_surface(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const Address numbers = counts_of(a, 1).numbered(is_spline(a[0]) ? 0 : visit.occasion());
+  tile(visit, Style(a, 3), std::nullopt, a[0], numbers, [&](Grid grid) {
+    Shell shell;
+    visit.evaluate([&](Context& context) {
+      shell =
+          shell_on_surface(as_surface(a[0], context, visit.draws(), "surface of tile"), a.count(1), a.count(2), grid);
+    });
+    return shell;
+  });
+}
+
+void tile_mesh(Visit& visit) {
+  const Arguments& a = visit.arguments;
+  const Part& part = visit.part(a[0], false);
+  tile(visit, Style(a, 1), std::nullopt, a[0], {}, [&](Grid grid) { return shell_on_mesh(*part.mesh, grid); });
+}
+
+}  // namespace
+
+std::vector<Operation> tiling_operations() {
+  const auto tiling = [](std::string_view start, std::string_view thickness, Entry entry, void (*function)(Visit&),
+                         Operation::Options options) {
+    return Operation(
+        Operation::Kind::split,
+        fmt::format(R"({}, thickness: positive = {} / 4, overlap = 0, grid: text = "square", fit: text = "exact"))",
+                    start, thickness),
+        entry, function, options);
+  };
+  return {
+      tiling(
+          "tile_wall(nx: several, ny: several, width: positive", "width",
+          {R"(Cells on a wall that stands in y = 0 and faces -y. Each is a lot with z outward. `grid` may be "hex", and `fit` "rigid" or "cpd". `overlap` enlarges each cell by that fraction.)",
+           R"(tile_wall(5, 3, 2, grid = "hex") scale(0.9, 0.9, 1) prism())"},
+          tile_rows<make_wall>, {check_style<3>}),
+      tiling("tile_column(nx: sides, ny: several, width: positive", "width",
+             {"Cells on a column about z, nx to a ring.", "tile_column(12, 6, 1){box() | pyramid()}"},
+             tile_rows<make_column>, {check_style<3>}),
+      tiling("tile_star(n: sides, rings: several, width: positive", "width",
+             {"Rings of n cells on the ground, each larger than the last in the same proportion.",
+              "tile_star(16, 4, 1) pyramid()"},
+             tile_rows<make_star>, {check_style<3>}),
+      tiling("tile_dome(n: sides, width: positive", "width",
+             {"A hemisphere of n / 4 rings of n cells, which grow from an opening at the apex down to the rim.",
+              "tile_dome(16, 1) pyramid()"},
+             tile_dome, {check_style<2>}),
+      tiling("tile(surface: any, nu: several, nv: several", "mean width",
+             {"Cells on any surface. They close up where the surface does.",
+              "tile(fn(u, v) [8 * u, 8 * v, sin(360 * u)], 8, 8) pyramid()"},
+             tile_surface, {check_style<3>, Operation::Draws::some}),
+      tiling("tile_mesh(file: mesh", "mean width",
+             {"A cell on each face of a mesh, a rule file or an include, at its own size.",
+              R"(tile_mesh("plain_empty_rect") pyramid())"},
+             tile_mesh, {check_style<1>}),
+  };
+}
+
+}  // namespace sgen

@@ -1,0 +1,64 @@
+#pragma once
+
+// Only for the two files that instantiate it, each of which takes long to compile.
+
+#include <CGAL/Straight_skeleton_2.h>
+#include <CGAL/Straight_skeleton_builder_2.h>
+
+#include <map>
+
+#include "outline/skeleton.hpp"
+
+namespace sgen::outline {
+
+/// `rounded` turns a number of the kernel into a double.
+template <class Kernel, class Round>
+std::optional<Skeleton> skeleton_with(const Profile& piece, const Round& rounded) {
+  using Structure = CGAL::Straight_skeleton_2<Kernel>;
+  struct Watch : CGAL::Dummy_straight_skeleton_builder_2_visitor<Structure> {
+    // Ends a construction that has lost its way.
+    void on_vertex_processed(const typename Structure::Vertex_const_handle& /*vertex*/) const {
+      if (events_left-- == 0) throw std::runtime_error("the skeleton has too many events");
+    }
+    mutable std::size_t events_left = 0;
+  };
+  using Traits = CGAL::Straight_skeleton_builder_traits_2<Kernel>;
+
+  Watch watch;
+  watch.events_left = 100 * piece.points().size();
+  const Traits traits;
+  CGAL::Straight_skeleton_builder_2<Traits, Structure, Watch> builder({}, traits, watch);
+  try {
+    for (const Ring& ring : piece.rings) {
+      std::vector<typename Kernel::Point_2> points;
+      for (const Vec2& point : ring) points.emplace_back(point.x, point.y);
+      builder.enter_contour(points.begin(), points.end());
+    }
+    const auto structure = builder.construct_skeleton();
+    if (!structure) return std::nullopt;
+
+    Skeleton skeleton;
+    std::map<int, Index> numbers;
+    for (auto vertex = structure->vertices_begin(); vertex != structure->vertices_end(); ++vertex) {
+      if (vertex->has_infinite_time()) return std::nullopt;
+      numbers[vertex->id()] = static_cast<Index>(skeleton.nodes.size());
+      skeleton.nodes.push_back({rounded(vertex->point().x()), rounded(vertex->point().y()), rounded(vertex->time())});
+    }
+    for (auto face = structure->faces_begin(); face != structure->faces_end(); ++face) {
+      std::vector<Index>& loop = skeleton.faces.emplace_back();
+      auto edge = face->halfedge();
+      do {
+        if (loop.size() > 2 * numbers.size()) return std::nullopt;
+        loop.push_back(numbers.at(edge->opposite()->vertex()->id()));
+        edge = edge->next();
+      } while (edge != face->halfedge());
+    }
+    return skeleton;
+  } catch (const std::runtime_error&) {
+    return std::nullopt;
+  } catch (const std::logic_error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace sgen::outline

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "mesh/profile.hpp"
+#include "mesh/transform.hpp"
+
+namespace sgen {
+
+/// The ground plan of a shape, in its scope's unit space. It never changes, so shapes share it.
+struct Outline {
+  explicit Outline(Profile unit_profile);
+
+  Profile profile;
+  double area = 0;
+  std::size_t corners = 0;
+  /// Equal for equal outlines, and in practice for no others.
+  double key = 0;
+};
+
+namespace outline {
+
+/// A scope with its outline, which is null for the whole rectangle.
+struct Lot {
+  Transform scope;
+  std::shared_ptr<const Outline> outline;
+};
+
+/// A region in lengths, and the right-angled frame with unit axes in whose plane z = 0 it lies.
+struct Plan {
+  Transform frame;
+  Profile profile;
+};
+
+/// The scope keeps its origin, the direction of x, and its plane. Nothing where it has no area.
+std::optional<Plan> plan_of(const Transform& scope, const Outline* outline);
+
+/// The lot of a profile that is not empty: its box, with x along its longest outer edge and the inside toward y.
+/// That edge comes first. Its z axis is that of `frame`.
+Lot lot_of(Profile profile, const Transform& frame);
+
+/// Shrinks a scope to the box of its outline, which is not empty.
+void shrink_to_outline(Transform& scope, std::shared_ptr<const Outline>& outline);
+
+/// The part of an outline between two fractions of an axis, in the unit space of that slice. It may be empty.
+std::shared_ptr<const Outline> sliced(const Outline& outline, std::size_t axis, double from, double to);
+
+}  // namespace outline
+}  // namespace sgen

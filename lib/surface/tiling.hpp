@@ -1,0 +1,89 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <optional>
+
+#include "mesh/placement.hpp"
+#include "surface/shell.hpp"
+
+namespace sgen::surface {
+
+enum class Fit : std::uint8_t { rigid, cpd, exact };
+
+/// A shell with a flat lot for each cell. Any thread may call it.
+class Tiling {
+ public:
+  /// Without a thickness, it is a quarter of `width`, and without that of the mean width of the cells. Throws `Fault`.
+  Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width);
+
+  std::size_t count() const { return shell_.count; }
+  /// The largest distance between corners that cells should share, over the width of those cells.
+  double gap() const;
+
+ private:
+  friend class Cell;
+
+  // Solids are told apart by their numbers and their addresses. The mesh is kept, so that its address stays its own.
+  using Likeness = std::tuple<std::size_t, std::array<double, 18>, const Mesh*, const Material*>;
+  struct Bent {
+    std::mutex mutex;
+    std::shared_ptr<const Mesh> flat, mesh;
+  };
+
+  bool bends() const { return fit_ == Fit::exact && !shell_.is_flat; }
+  Transform lot_of(const Block& block, Vec2 mean_size) const;
+  std::shared_ptr<Bent> entry_for(const Likeness& likeness, const std::shared_ptr<const Mesh>& flat) const;
+
+  Shell shell_;
+  Fit fit_;
+  double thickness_ = 0;
+  Vec3 standard_size_;
+  std::vector<Transform> lots_;  // for each kind of block, before its turn
+
+  mutable std::mutex mutex_;
+  mutable std::map<Likeness, std::shared_ptr<Bent>> bent_;
+  mutable std::size_t remembered_faces_ = 0;
+};
+
+/// A placement that owns its mesh.
+struct Fitted {
+  std::shared_ptr<const Mesh> mesh;
+  Transform transform;
+  Paint paint;
+};
+
+/// One cell of a tiling that stands in the world. What is derived in its flat lot is fitted to the shell afterwards.
+class Cell {
+ public:
+  /// `frame` places the tiling. `outer` is the cell that the tiling stands in, if any.
+  Cell(std::shared_ptr<const Tiling> tiling, std::size_t index, const Transform& frame,
+       std::shared_ptr<const Cell> outer);
+
+  const Transform& lot() const { return lot_; }
+  /// In the lot's unit space; empty where the cell is all of it.
+  const Ring& outline() const { return block_.outline; }
+
+  /// Whether fitting changes anything.
+  bool bends() const { return tiling_->bends() || (outer_ && outer_->bends()); }
+  /// Throws `Fault`.
+  Fitted fit(Fitted flat) const;
+  /// The same for a frame with unit axes at right angles.
+  Transform fit(const Transform& frame) const;
+
+  /// All lots of a tiling are one upright standard lot, stretched. So what is made in proportion to the lot comes out
+  /// the same here for every cell, to the last digit but for rare ties, and need be worked only once.
+  Transform in_standard_lot(const Transform& flat) const;
+  Transform from_standard_lot(const Transform& standard) const;
+
+ private:
+  Transform standard_lot() const;
+
+  std::shared_ptr<const Tiling> tiling_;
+  Block block_;
+  Transform to_world_;
+  Transform lot_;
+  std::shared_ptr<const Cell> outer_;
+};
+
+}  // namespace sgen::surface
