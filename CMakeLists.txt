@@ -40,6 +40,7 @@ endfunction()
 
 add_subdirectory(lib)
 add_subdirectory(apps/sgen)
+add_subdirectory(packaging)
 
 if(SGEN_TESTS)
   enable_testing()

@@ -6,6 +6,7 @@ import math
 import subprocess
 import time
 from collections.abc import Callable
+from typing import Any
 
 from maps import write_map
 from timing import ROOT, SGEN, Bench, Command, Timing, sgen
@@ -33,7 +34,7 @@ def formats(bench: Bench) -> None:
     bench.row("800 × 600 picture of the castle", picture.cpu_seconds, "CPU-seconds", at_most=2)
 
 
-def statistics_of(bench: Bench, command: Command) -> dict[str, float]:
+def statistics_of(bench: Bench, command: Command) -> dict[str, Any]:
     output = subprocess.check_output([*command, "-o", bench.folder / "m.obj", "--stats", "-"])
     return dict(json.loads(output))
 
@@ -117,6 +118,16 @@ def ornament(bench: Bench) -> None:
     bench.ratio("that dome to OBJ / without writing", whole, unwritten)
 
 
+def gaps(bench: Bench) -> None:
+    counts = (8, 16, 24, 32)
+    print(f"| tiling | fit | {' | '.join(f'n = {count}' for count in counts)} |\n|---|---|{'---|' * len(counts)}")
+    for shell in ("wall", "column", "dome", "star"):
+        for fit in ("rigid", "cpd", "exact"):
+            commands = [sgen("gaps", f"-Dshell={shell}", f"-Dfit={fit}", f"-Dn={count}") for count in counts]
+            reports = [statistics_of(bench, command)["reports"]["tile.gap"]["max"] for command in commands]
+            print(f"| {shell} | {fit} | {' | '.join(f'{gap:.3f}' if gap else '0' for gap in reports)} |")
+
+
 def footprints(bench: Bench) -> None:
     town = ROOT / "grammars/town.rule"
     small, large = (write_map(bench.folder / f"{count}.geojson", count) for count in (1000, 10000))
@@ -124,7 +135,7 @@ def footprints(bench: Bench) -> None:
                                    sgen("roofs", f"-Dfile={large}", "-j1"), rounds=5)
     bench.ratio("10,000 footprints with roofs / 1,000", many, few, at_most=12)
     bench.ratio("the 10,000 on one thread / on two", serial, many)
-    commands = [[SGEN, town, "-q", f"-Dfile={small}"], sgen("city")]
+    commands: list[Command] = [[SGEN, town, "-q", f"-Dfile={small}"], sgen("city")]
     faces = [statistics_of(bench, command)["faces"] for command in commands]
     rates = [count / timing.seconds for count, timing in zip(faces, bench.best(*commands))]
     bench.row("faces a second of a town of 1,000 buildings / of the city", rates[0] / rates[1], "×", at_least=0.25,
@@ -133,4 +144,4 @@ def footprints(bench: Bench) -> None:
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, rewriting, ornament,
-                                        footprints)}
+                                        footprints, gaps)}

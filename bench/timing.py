@@ -34,6 +34,7 @@ class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.missed = 0
+        self.has_rows = False
 
     def once(self, command: Command) -> Timing:
         """Runs in an empty folder, since replacing a file makes the system write the new one out at once."""
@@ -52,6 +53,9 @@ class Bench:
 
     def row(self, what: str, value: float, unit: str, at_most: float | None = None, at_least: float | None = None,
             times: str = "") -> None:
+        if not self.has_rows:
+            print("| what | measured | target | times |\n|---|---|---|---|")
+        self.has_rows = True
         is_met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
         self.missed += not is_met
         target = f"≤ {at_most:g}" if at_most is not None else f"≥ {at_least:g}" if at_least is not None else ""

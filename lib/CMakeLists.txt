@@ -5,23 +5,39 @@ set(cgal_sources ${sources})
 list(FILTER cgal_sources INCLUDE REGEX "/cgal_[a-z_]+\\.cpp$")
 list(REMOVE_ITEM sources ${cgal_sources})
 add_library(sgen_cgal OBJECT ${cgal_sources})
-sgen_configure(sgen_cgal)
-target_include_directories(sgen_cgal PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sgen_cgal PRIVATE CGAL::CGAL)
 
-add_library(sgen_library STATIC ${sources})
+add_library(sgen_plain OBJECT ${sources})
+target_link_libraries(sgen_plain PRIVATE
+  Boost::headers Eigen3::Eigen embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
+  sgen::gmpxx sgen::gmp OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinygltf sgen::tinyobjloader ${CMAKE_DL_LIBS})
+
+foreach(objects sgen_cgal sgen_plain)
+  sgen_configure(${objects})
+  set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${objects} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${objects} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+endforeach()
+
+# The static library serves this build. The shared one is installed, since it asks nothing else of its users.
+add_library(sgen_library STATIC)
 add_library(sgen::sgen ALIAS sgen_library)
-sgen_configure(sgen_library)
-set_target_properties(sgen_library PROPERTIES OUTPUT_NAME sgen)
-target_compile_features(sgen_library PUBLIC cxx_std_20)
-target_include_directories(sgen_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(sgen_library PRIVATE
-  sgen_cgal Boost::headers Eigen3::Eigen embree fmt::fmt nlohmann_json::nlohmann_json TBB::tbb Threads::Threads
-  sgen::gmpxx sgen::gmp OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinygltf sgen::tinyobjloader)
+add_library(sgen_shared SHARED)
+foreach(library sgen_library sgen_shared)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME sgen)
+  target_link_libraries(${library} PRIVATE sgen_cgal sgen_plain)
+  target_compile_features(${library} PUBLIC cxx_std_20)
+  target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+endforeach()
+# The structures of the interface gain members, so each release is a binary interface of its own.
+set_target_properties(sgen_shared PROPERTIES EXPORT_NAME sgen SOVERSION ${PROJECT_VERSION}
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/sgen/exports.map)
+target_link_options(sgen_shared PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/sgen/exports.map)
 
 file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
-set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS
-  SGEN_STD_FROM_BINARY="${std_from_binary}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
+file(RELATIVE_PATH std_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
+set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
+  SGEN_STD_FROM_LIBRARY="${std_from_library}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
 set_property(SOURCE sgen/grammar.cpp PROPERTY COMPILE_DEFINITIONS SGEN_VERSION="${PROJECT_VERSION}")
 
 # The gallery page goes into the program as a string.
@@ -29,8 +45,6 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS batch/gallery.htm
 file(READ batch/gallery.html page)
 file(CONFIGURE OUTPUT generated/gallery.inc CONTENT "R\"page(@page@)page\"\n" @ONLY)
 set_property(SOURCE batch/gallery.cpp PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
-
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/std DESTINATION ${CMAKE_INSTALL_DATADIR}/sgen)
 
 # GCC 12 takes the heap branch of Boost's small_vector for an overread of its inline storage.
 list(FILTER sources INCLUDE REGEX "/csg/|/bend.cpp")

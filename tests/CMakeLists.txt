@@ -2,6 +2,7 @@ find_package(doctest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/consumer/")
 add_executable(sgen_tests ${sources})
 sgen_configure(sgen_tests)
 target_compile_options(sgen_tests PRIVATE -O0) # the work is in the library
@@ -27,3 +28,8 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "SGEN=$<TARGET_FILE:sgen>" SKIP_RETURN_CODE 77)
 endforeach()
+
+# A sanitized program is not for installing, and reserves terabytes of addresses.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  set_tests_properties(interop/install interop/limits PROPERTIES DISABLED ON)
+endif()

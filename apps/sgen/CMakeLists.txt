@@ -3,5 +3,11 @@ add_executable(sgen ${sources})
 sgen_configure(sgen)
 set_target_properties(sgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(sgen PRIVATE sgen::sgen Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json spdlog::spdlog
-  tomlplusplus::tomlplusplus)
-install(TARGETS sgen)
+  sgen::gmp tomlplusplus::tomlplusplus)
+
+# A copy of the standard library beside the program lets a build folder outlive the source.
+file(GLOB standard_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/std/*)
+add_custom_command(OUTPUT std.stamp DEPENDS ${standard_files} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/grammars/std ${PROJECT_BINARY_DIR}/sgen-std
+  COMMAND ${CMAKE_COMMAND} -E touch std.stamp)
+target_sources(sgen PRIVATE std.stamp)

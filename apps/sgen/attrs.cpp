@@ -80,15 +80,13 @@ int attrs_command(const Words& words) {
   bool wants_dot = false;
   Options options("sgen attrs FILE [OPTIONS]", "Lists the attributes with their values, domains and dependencies.",
                   "Example:\n  sgen attrs house.rule -D floors=7 --dot | dot -Tpng -o attributes.png");
-  options.flag("--json", wants_json, "Write JSON");
-  options.flag("--dot", wants_dot, "Write a Graphviz graph");
+  options.add_forms(wants_json, wants_dot);
   options.add_variant(variant);
   options.add_search(load);
   options.add_limits(limits);
   options.add_verbosity();
   const std::optional<Words> operands = options.parse(words);
   if (!operands) return done;
-  if (wants_json && wants_dot) throw UsageError("give --json or --dot, not both");
 
   const Grammar grammar(single_operand(*operands, "rule file"), load);
   const std::shared_ptr<Model> model = grammar.loaded().model(variant, limits);

@@ -3,15 +3,12 @@
 #include <csignal>
 #include <map>
 
-#if __has_include(<malloc.h>)
-#include <malloc.h>
-#endif
-
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "batch/axes.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "memory.hpp"
 
 namespace sgen::app {
 namespace {
@@ -29,11 +26,7 @@ void prepare_process() {
   // A closed pipe or a file size limit is then a failed write, with a message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef M_TRIM_THRESHOLD
-  // Batches come and go by the thousand. Handing each back to the system would fault its pages in again.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
+  prepare_memory();
 }
 
 }  // namespace
@@ -58,7 +51,7 @@ int reporting_faults(const std::function<int()>& work) {
   } catch (const Error& error) {
     show(error);
   } catch (const std::bad_alloc&) {
-    show_error("sgen: error: out of memory; make the model smaller, or write OBJ, which needs the least");
+    show_error(out_of_memory);
   } catch (const std::exception& error) {
     show_error("sgen: error: " + printable(error.what()));
   }

@@ -139,6 +139,11 @@ Words Options::names() const {
   return all;
 }
 
+void Options::add_forms(bool& wants_json, bool& wants_dot) {
+  app_->add_flag("--json", wants_json, "Write JSON")
+      ->excludes(app_->add_flag("--dot", wants_dot, "Write a Graphviz graph"));
+}
+
 void Options::add_outputs(Words& paths, std::string& format) {
   list("-o,--output", "PATH", paths, "An .obj, .off, .glb, .stl, .ply or .png file; may repeat");
   value(

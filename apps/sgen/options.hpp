@@ -33,6 +33,8 @@ class Options {
   /// With their dashes.
   Words names() const;
 
+  /// --json and --dot, which exclude each other.
+  void add_forms(bool& wants_json, bool& wants_dot);
   /// -q and -v, which act at once.
   void add_verbosity();
   /// -I.

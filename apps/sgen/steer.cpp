@@ -30,15 +30,8 @@ class Run {
       Generation generation(grammar_.loaded(), variant_, options, nullptr, &steering);
       courses = generation.courses();
       if (!helm_.replay.empty() && !helm_.is_interactive) refuse_unused(steering, courses);
-      OutputFiles& files = generation.finish();
-      if (!helm_.trace.empty()) {
-        for (const std::filesystem::path& input : grammar_.loaded().library.files_read()) {
-          if (identity_of(input) != identity_of(helm_.trace)) continue;
-          throw Error(fmt::format("the trace would overwrite {}; name another file", quoted_name(input.string())));
-        }
-        files.create(helm_.trace).write(trace_text(variant_, courses));
-      }
-      files.commit();
+      if (!helm_.trace.empty()) generation.add_file(helm_.trace).write(trace_text(variant_, courses));
+      generation.finish().commit();
       result = generation.result();
     });
     return courses;

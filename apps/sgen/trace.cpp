@@ -4,14 +4,12 @@
 
 #include <charconv>
 
-#include "batch/axes.hpp"
+#include "batch/json_files.hpp"
 
 namespace sgen::app {
 namespace {
 
 constexpr std::uint64_t format_version = 1;
-
-std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 // A value in a trace, which knows the way to itself for messages.
 struct Field {

@@ -56,7 +56,7 @@ struct JsonPrinter final : Printer {
                 {"axes", {json_of(writable(x)), json_of(writable(y)), json_of(writable(z))}},
                 {"material", node.material != nullptr ? Json(node.material->name) : Json()}};
     if (node.is_terminal) fields["faces"] = node.faces;
-    text += '\n' + fields.dump(-1, ' ', false, Json::error_handler_t::replace);
+    text += '\n' + line_of(fields);
     text.back() = ',';
     text += R"("children":[)";
     ++open;
@@ -106,8 +106,7 @@ int tree_command(const Words& words) {
         settings.max_level = static_cast<std::uint32_t>(parse_whole(text, "--depth", 0, UINT32_MAX));
       },
       "Stop this many levels below the roots");
-  options.flag("--json", wants_json, "Write JSON");
-  options.flag("--dot", wants_dot, "Write a Graphviz graph");
+  options.add_forms(wants_json, wants_dot);
   options.flag("--strict", is_strict, "Make warnings errors");
   options.add_variant(variant);
   options.add_search(load);
@@ -116,7 +115,6 @@ int tree_command(const Words& words) {
   options.add_verbosity();
   const std::optional<Words> operands = options.parse(words);
   if (!operands) return done;
-  if (wants_json && wants_dot) throw UsageError("give --json or --dot, not both");
 
   const Grammar grammar(single_operand(*operands, "rule file"), load);
   MessageFilter messages([](const Diagnostic& message) { show(message); }, is_strict);

@@ -4,8 +4,8 @@
 
 #include <charconv>
 
-#include "base/files.hpp"
 #include "base/text.hpp"
+#include "batch/json_files.hpp"
 
 namespace sgen::batch {
 namespace {
@@ -163,6 +163,9 @@ std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, co
       if (held == state["attrs"].end() || !attributes[i].dependencies.empty() ||
           !can_be_typed(model.attributes().values[i]))
         continue;
+      if (held->is_null() || held->is_object())
+        throw refuse(
+            fmt::format("the attribute {} has no value here; record the state again", attributes[i].name.text));
       if (std::find(values[i].begin(), values[i].end(), typed_of(*held)) == values[i].end())
         values[i].push_back(typed_of(*held));
     }
@@ -189,26 +192,6 @@ Json json_of_typed(const std::string& text, bool is_string) {
 std::string typed_of(const Json& value) {
   if (value.is_string()) return value;
   return value.is_number() ? json_of(value.get<double>()).dump() : value.dump();
-}
-
-Json read_json(const std::filesystem::path& path, const Json::parser_callback_t& filter) {
-  std::string text;
-  try {
-    text = decode_text(read_file(path, SIZE_MAX - 1));
-    return Json::parse(text, [&](int depth, Json::parse_event_t event, Json& parsed) {
-      if (depth > 2 * static_cast<int>(max_nesting))
-        throw Fault(quoted_name(path.string()) + " is nested too deep to be sgen's");
-      return !filter || filter(depth, event, parsed);
-    });
-  } catch (const Fault& fault) {
-    throw Error(fault.what());
-  } catch (const Json::parse_error& error) {
-    const Source source(path, std::move(text));
-    Place{&source, std::max<std::size_t>(error.byte, 1) - 1}.fail(
-        "this is not valid JSON; the file is damaged or truncated");
-  } catch (const Json::out_of_range&) {
-    throw Error(Diagnostic{.message = "a number in this file is out of range", .file = path.string()});
-  }
 }
 
 }  // namespace sgen::batch

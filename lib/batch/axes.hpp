@@ -64,7 +64,4 @@ std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, co
 Json json_of_typed(const std::string& text, bool is_string);
 std::string typed_of(const Json& value);
 
-/// Reads a JSON file that sgen wrote, in any ordinary encoding. Throws `Error` with the place.
-Json read_json(const std::filesystem::path& path, const Json::parser_callback_t& filter = nullptr);
-
 }  // namespace sgen::batch

@@ -11,7 +11,7 @@ constexpr std::string_view page =
 // No text can then end the script element that it stands in.
 std::string for_script(const Json& json) {
   std::string text;
-  for (const char letter : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+  for (const char letter : line_of(json)) {
     if (letter == '<') {
       text += "\\u003c";
     } else {

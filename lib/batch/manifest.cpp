@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "base/files.hpp"
-#include "batch/axes.hpp"
+#include "batch/json_files.hpp"
 
 namespace sgen::batch {
 namespace {

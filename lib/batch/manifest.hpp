@@ -17,7 +17,7 @@ struct Manifest {
   std::map<std::string, std::string> inputs;  ///< Their hashes.
   std::deque<std::string> rows;
 
-  void add(const Json& row) { rows.push_back(row.dump(-1, ' ', false, Json::error_handler_t::replace)); }
+  void add(const Json& row) { rows.push_back(line_of(row)); }
 
   template <class Visit>
   void each_row(const Visit& visit) const {

@@ -21,8 +21,6 @@ constexpr std::string_view journal_name = ".sgen-journal";
 
 std::string key_of(const Json& row) { return row["name"].dump() + identity_of_row(row); }
 
-std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
-
 // A line that a kill has cut short is no JSON, and is passed over.
 Manifest read_journal(const fs::path& path) {
   Manifest journal;
@@ -85,7 +83,7 @@ Progress::Progress(fs::path folder, const Json& head, Inputs& inputs, bool resum
   inputs_recorded_ = hashes.size();
   OutputFiles files;
   BlockWriter out(files.create(folder_ / journal_name));
-  out(line_of({{"format", 1}, {"head", head}, {"inputs", hashes}}));
+  out(line_of({{"format", 1}, {"head", head}, {"inputs", hashes}}) + "\n");
   for (const auto& [key, row] : kept_) out(row + "\n");
   out.flush();
   files.commit();
@@ -133,11 +131,12 @@ bool Progress::was_written_by_sweep(const fs::path& path) const {
 }
 
 void Progress::record(const Json& row, const Hashes& inputs) {
-  if (std::exchange(inputs_recorded_, inputs.size()) != inputs.size()) append(line_of({{"inputs", inputs}}));
-  append(line_of(row));
+  if (std::exchange(inputs_recorded_, inputs.size()) != inputs.size()) append({{"inputs", inputs}});
+  append(row);
 }
 
-void Progress::append(const std::string& line) {
+void Progress::append(const Json& entry) {
+  const std::string line = line_of(entry) + "\n";
   for (std::size_t done = 0; done < line.size();) {
     const ssize_t written = ::write(journal_, line.data() + done, line.size() - done);
     if (written < 0)

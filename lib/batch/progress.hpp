@@ -42,7 +42,7 @@ class Progress {
  private:
   std::vector<Manifest> read_earlier() const;
   void keep_intact_rows(const Manifest& earlier);
-  void append(const std::string& line);
+  void append(const Json& entry);
 
   std::filesystem::path folder_;
   std::unordered_map<std::string, std::string> kept_;     // rows, by name and identity

@@ -12,6 +12,7 @@ namespace {
 constexpr std::uint64_t most_waiting = 100'000;
 constexpr std::uint64_t most_remembered = 500'000;
 
+// Bending multiplies the memory, so only so many are placed ahead of the sink.
 constexpr std::size_t most_fitted = 64;
 
 }  // namespace
@@ -75,39 +76,34 @@ void Folder::flush() {
   }
   parallel_each(folds.size(), [&](std::size_t i) { folds[i]->congruence = folds[i]->tree->congruence(); });
   for (Item* fold : folds) share(*fold);
-  const auto work = [](std::span<Item*> some, const auto& target, const auto& make) {
-    parallel_each(some.size(), [&](std::size_t i) {
-      try {
-        target(*some[i]).solid = make(*some[i]);
-      } catch (const Error&) {
-        target(*some[i]).error = std::current_exception();
-      }
-    });
-  };
-  std::vector<Item*> firsts = folds;
-  std::erase_if(firsts, [](const Item* fold) { return !fold->is_first_of_kind; });
-  work(
-      firsts, [](Item& item) -> Outcome& { return *item.outcome; },
-      [&](Item& item) { return item.tree->evaluate(settings_.kernel); });
-
-  // Bending multiplies the memory, so only so many are fitted ahead of the sink.
-  for (std::size_t start = 0; start < items.size(); start += most_fitted) {
-    const std::span<Item> run = std::span(items).subspan(start, std::min(most_fitted, items.size() - start));
-    std::vector<Item*> in_cells;
-    for (Item& item : run) {
-      if (!item.tree) continue;
-      item.placed = *item.outcome;
-      if (!item.is_first_of_kind) item.placed.solid.frame = item.congruence->frame;
-      if (!item.placed.error && item.tree->is_in_cell()) in_cells.push_back(&item);
-    }
-    work(
-        in_cells, [](Item& item) -> Outcome& { return item.placed; },
-        [](Item& item) { return item.tree->fitted(item.placed.solid); });
+  std::erase_if(folds, [](const Item* fold) { return !fold->is_first_of_kind; });
+  parallel_each(folds.size(), [&](std::size_t i) {
+    folds[i]->outcome->take([&] { return folds[i]->tree->evaluate(settings_.kernel); });
+  });
+  for (std::span<Item> rest = items; !rest.empty();) {
+    const std::span<Item> run = rest.first(std::min(most_fitted, rest.size()));
+    rest = rest.subspan(run.size());
+    place(run);
     for (Item& item : run) {
       deliver(item);
       item.placed = {};
     }
   }
+}
+
+void Folder::place(std::span<Item> items) {
+  std::vector<Item*> in_cells;
+  for (Item& item : items) {
+    if (!item.tree) continue;
+    item.placed = *item.outcome;
+    if (!item.is_first_of_kind) item.placed.solid.frame = item.congruence->frame;
+    if (!item.placed.error && item.tree->is_in_cell()) in_cells.push_back(&item);
+  }
+  // From both ends, since neighbours share a bent mesh and would only wait for each other.
+  parallel_each(in_cells.size(), [&](std::size_t i) {
+    Item& item = *in_cells[i % 2 == 0 ? i / 2 : in_cells.size() - 1 - i / 2];
+    item.placed.take([&] { return item.tree->fitted(item.placed.solid); });
+  });
 }
 
 void Folder::finish() {

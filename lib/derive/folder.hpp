@@ -25,6 +25,15 @@ class Folder {
   struct Outcome {
     Solid solid;
     std::exception_ptr error;
+
+    template <class Make>
+    void take(const Make& make) {
+      try {
+        solid = make();
+      } catch (const Error&) {
+        error = std::current_exception();
+      }
+    }
   };
   // Plain placements, or a fold.
   struct Item {
@@ -40,6 +49,7 @@ class Folder {
   void add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch);
   void share(Item& item);
 
+  void place(std::span<Item> items);
   void deliver(const Item& item);
 
   Sink& sink_;

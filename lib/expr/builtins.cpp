@@ -67,7 +67,7 @@ const std::vector<BuiltinValue>& builtin_values() {
       {"scope.sy", {"The length of its y axis.", "scope.sy / 3"}, axis_length<1>},
       {"scope.sz", {"The length of its z axis.", "floor(scope.sz / 3)"}, axis_length<2>},
       {"scope.area",
-       {"The area of its outline, or of its base where it has none.", "scope.area > 50"},
+       {"The area of its outline, or of its base where it has none.", "scope.area / 25"},
        [](const Arrival& shape) -> Value {
          const double area = length(cross(shape.scope.axes[0], shape.scope.axes[1]));
          return shape.outline ? area * shape.outline->area : area;

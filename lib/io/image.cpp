@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <stb_image.h>
 #include <stb_image_write.h>
+#include <cerrno>
 
 #include "base/files.hpp"
 #include "base/limits.hpp"
@@ -53,10 +54,13 @@ std::unique_ptr<Image> load_image(const std::filesystem::path& path) {
 Pixels decode(const Image& image) {
   Pixels pixels;
   int channels_in_file = 0;
+  errno = 0;
   const std::unique_ptr<stbi_uc, void (*)(void*)> decoded(
       stbi_load_from_memory(data_of(image), static_cast<int>(image.bytes.size()), &pixels.width, &pixels.height,
                             &channels_in_file, pixels.channels),
       stbi_image_free);
+  // Or the image would pass for a damaged one.
+  if (!decoded && errno == ENOMEM) throw std::bad_alloc();
   if (decoded) pixels.bytes.assign(decoded.get(), decoded.get() + std::ptrdiff_t{pixels.width} * pixels.height * 4);
   return pixels;
 }

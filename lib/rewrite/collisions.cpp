@@ -25,6 +25,22 @@ std::pair<double, double> shadow_of(const Placement& solid, Vec3 direction, Vec3
 
 bool is_box(const Placement& solid) { return solid.mesh->ideal && solid.mesh->ideal->kind == Ideal::Kind::box; }
 
+// Whether `point` lies at least `depth` behind the plane of every face, and so deep within a sound solid.
+bool lies_deep_within(const Placement& solid, Vec3 point, double depth) {
+  if (!solid.mesh->is_sound) return false;
+  const Vec3 own = solid.transform.inverse().point(point);
+  const Transform normals = solid.transform.for_normals();
+  const double volume = std::abs(solid.transform.determinant());
+  for (const Section& section : solid.mesh->sections) {
+    for (const Triangle& triangle : section.triangles) {
+      const Vec3 normal = area_vector(solid.mesh->positions, section, triangle);
+      const double behind = dot(normal, solid.mesh->positions[section.wedges[triangle[0]].vertex] - own);
+      if (!(behind * volume > depth * length(normals.vector(normal)))) return false;
+    }
+  }
+  return true;
+}
+
 // Among these is one that parts any two boxes that are apart. The last ones often part round solids.
 std::vector<Vec3> directions_between(const Collisions::Volume& a, const Collisions::Volume& b) {
   const Transform &first = a.placement.transform, &second = b.placement.transform;
@@ -101,6 +117,12 @@ bool Collisions::overlap(const Volume& a, const Volume& b) const {
 bool Collisions::overlap_exactly(const Volume& a, const Volume& b) const {
   stop_if_interrupted();
   setting_.allowance.spend(steps_to_fold_face * (a.placement.mesh->face_count + b.placement.mesh->face_count), a.place);
+  // What two solids share around such a point has a volume of at least a third of the depth times its area.
+  const Vec3 middle = a.box.shared_with(b.box).center();
+  const double depth =
+      2 * setting_.tolerance + 1e-6 * (length(a.box.size()) + length(b.box.size())) + 1e-12 * a.box.reach();
+  if (lies_deep_within(a.placement, middle, depth) && lies_deep_within(b.placement, middle, depth)) return true;
+
   Solid shared;
   try {
     shared = evaluate_boolean(std::array<Term, 3>{{{}, {0, Role::add, &a.placement}, {0, Role::clip, &b.placement}}},

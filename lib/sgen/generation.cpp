@@ -50,7 +50,7 @@ void refuse_to_overwrite(const std::vector<fs::path>& inputs, const OutputFiles&
       return file.replaces_file() && fs::equivalent(file.path(), input, ignored);
     };
     if (std::none_of(files.files().begin(), files.files().end(), is_it)) continue;
-    throw Error(fmt::format("the output would overwrite {}, which the model is made from; name another with -o",
+    throw Error(fmt::format("the output would overwrite {}, which the model is made from; name another file",
                             quoted_name(input.string())));
   }
 }

@@ -21,6 +21,8 @@ class Generation {
   /// Null unless they were asked for.
   const Json& statistics() const { return statistics_; }
   const std::vector<std::shared_ptr<const Course>>& courses() const { return record_.courses; }
+  /// A further file, which appears together with the others.
+  OutputFile& add_file(const std::filesystem::path& path) { return files_.create(path); }
   /// Completes all files, which still have no names.
   OutputFiles& finish();
   Result result() const;

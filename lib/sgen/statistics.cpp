@@ -80,4 +80,6 @@ Json json_of(Vec3 point) { return Json::array({json_of(point.x), json_of(point.y
 
 std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
+std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
 }  // namespace sgen

@@ -20,5 +20,7 @@ Json json_of(Vec3 point);
 
 /// Indented, with a final line end. Bytes that are not UTF-8, as a file name may have, become U+FFFD.
 std::string text_of(const Json& json);
+/// The same on one line, without its end.
+std::string line_of(const Json& json);
 
 }  // namespace sgen

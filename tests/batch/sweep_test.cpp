@@ -98,6 +98,8 @@ TEST_CASE("two recorded states that differ in four values recombine into sixteen
   CHECK((last["seed"] == 5 && last["stats"]["attrs"]["twice"] == 6 && !last["attrs"].contains("twice")));
   folder.write("b.json", "{\n \"attrs\": ");
   CHECK_HAS(folder.sweep("--recombine a.json b.json -o out").err, "b.json:2:");
+  folder.write("b.json", R"({"attrs": {"note": null}})");
+  CHECK_HAS(folder.sweep("--recombine a.json b.json -o out").err, "note has no value");
 }
 
 TEST_CASE("requirements reject, --unique drops, and --count goes on alike on any threads") {

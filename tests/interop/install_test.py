@@ -1,0 +1,89 @@
+"""An installed or packaged sgen works wherever it is put, and other projects can use its library."""
+
+import json
+import os
+import re
+import shutil
+import unittest
+from pathlib import Path
+
+from common import ROOT, SGEN, ScratchTest
+
+BUILD = Path(SGEN).parent
+COMPILER = re.search(r"CMAKE_CXX_COMPILER:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text())[1]
+
+
+class InstallTest(ScratchTest):
+    def install(self):
+        self.run_tool("cmake", "--install", BUILD, "--prefix", self.folder / "first")
+        return (self.folder / "first").rename(self.folder / "moved prefix")
+
+    def check_runs(self, prefix):
+        sgen, examples = prefix / "bin/sgen", prefix / "share/sgen/examples"
+        for name in ("castle", "town", "dome"):
+            self.run_tool(sgen, examples / f"{name}.rule", "--strict", "--depfile", "inputs")
+            self.assertIn("share/sgen/std", (self.folder / "inputs").read_text())
+            self.assertNotIn(str(ROOT / "grammars"), (self.folder / "inputs").read_text())
+        self.run_tool(sgen, "sweep", examples / "castle.rule", "--seeds", "1..3", "-o", "out")
+        variants = json.loads((self.folder / "out/manifest.json").read_text())["variants"]
+        self.assertEqual([variant["status"] for variant in variants], ["ok"] * 3)
+
+    def configure_consumer(self, option):
+        self.run_tool("cmake", "-G", "Ninja", "-S", ROOT / "tests/consumer", "-B", "build", option,
+                      f"-DCMAKE_CXX_COMPILER={COMPILER}", "-DCMAKE_BUILD_TYPE=Release")
+
+    def check_consumer(self):
+        self.run_tool("cmake", "--build", "build", "--target", "consumer")
+        rule = self.rule('S = origin(); S --> texture("brick.jpg", 1, 1) difference{box(2, 2, 2) | box()};')
+        self.assertAlmostEqual(json.loads(self.run_tool("build/consumer", rule))["volume"], 7)
+        self.assertIn("f.rule:1:1: error", self.run_tool("build/consumer", self.rule("?"), code=1))
+
+    def test_prefix(self):
+        prefix = self.install()
+        self.check_runs(prefix)
+        manual = (prefix / "share/man/man1/sgen.1").read_text()
+        for command in ((), ("sweep",), ("seek",), ("tree",)):
+            for option in re.findall(r"^  (-\S+)", self.sgen(*command, "--help"), re.M):
+                self.assertIn(".TP\n\\fB" + option.replace("-", "\\-"), manual)
+
+    def test_find_package(self):
+        prefix = self.install()
+        self.configure_consumer(f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.assertNotRegex((self.folder / "build/build.ninja").read_text(), "(?i)cgal|boost|gmp|rounding-math")
+        shutil.copy(prefix / "share/sgen/std/gate.rule", prefix / "share/sgen/std/only_installed.rule")
+        self.check_consumer()
+        self.run_tool("build/consumer", self.rule('S = origin(); S --> insert("only_installed");'))
+
+    def test_fetch_content(self):
+        self.configure_consumer(f"-DSGEN_SOURCE={ROOT}")
+        main = "CMakeFiles/consumer.dir/main.cpp.o"
+        self.assertNotRegex(self.run_tool("ninja", "-C", "build", "-t", "commands", "-s", main),
+                            "(?i)cgal|boost|rounding-math")
+        self.run_tool("cmake", "--build", "build", "--target", main)
+        # Linking means building all of sgen again.
+        if os.environ.get("SGEN_TEST_SLOW"):
+            self.check_consumer()
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "dpkg-dev or file is not installed")
+    def test_package(self):
+        self.run_tool("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        package, = self.folder.glob("sgen_*.deb")
+        needs = self.run_tool("dpkg-deb", "--field", package, "Depends")
+        for library in ("libembree", "libtbb", "libgmp", "libstdc++"):
+            self.assertIn(library, needs)
+        self.assertNotIn("-dev", needs)
+        self.run_tool("dpkg-deb", "--extract", package, "root")
+        self.check_runs(self.folder / "root/usr")
+
+    def test_completion(self):
+        self.rule("", "sample.rule")
+        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _sgen; echo "${COMPREPLY[*]}"'
+        for words, offered in ((["s"], "sweep seek sample.rule"), (["sweep", "--res"], "--resume"),
+                               (["a.rule", "--res"], ""), (["a.rule", "--format", "o"], "obj off"),
+                               (["help", "roof_g"], "roof_gable")):
+            self.assertEqual(self.run_tool("bash", "-c", script, ROOT / "packaging/completion.bash", SGEN, *words),
+                             offered + "\n")
+
+
+if __name__ == "__main__":
+    unittest.main()
