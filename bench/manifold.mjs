@@ -58,9 +58,9 @@ function rosette() {
 
 function motif() {
   const ring = Manifold.revolve([[[0.9, 0], [1, 0], [0.97, 0.2], [0.93, 0.2]]], 12);
-  const trim = Manifold.revolve([[[0, 0], [1, 0], [0.97, 0.2], [0, 0.2]]], 12);
+  const border = Manifold.revolve([[[0.93, 0], [1.1, 0], [1.07, 0.2], [0.96, 0.2]]], 12);
   const lace = Manifold.union(upTo(12).map((k) => ring.translate([0.8, 0, 0]).rotate([0, 0, 30 * k])));
-  return lace.intersect(trim).add(ring);
+  return lace.add(border).intersect(Manifold.cylinder(0.2, 1, 1, 12));
 }
 
 const runs = upTo(5).map(() => {

@@ -6,6 +6,7 @@ import math
 import subprocess
 import time
 from collections.abc import Callable
+from statistics import median
 from typing import Any
 
 from maps import write_map
@@ -98,6 +99,16 @@ def fields(bench: Bench) -> None:
     bench.ratio("a tunnel of 50 balls with its whole grid sampled / with skipping", Timing(whole), Timing(skipping))
 
 
+def caves(bench: Bench) -> None:
+    cave: Command = [SGEN, ROOT / "grammars/cave.rule", "-q"]
+    found = sorted(statistics_of(bench, [*cave, f"--seed={seed}"])["convexity"] for seed in range(1, 101))
+    print(f"Convexity over 100 seeds: {found[0]:.1f} to {found[-1]:.1f}, with a median of {median(found):.1f}\n")
+    print("| `detail` | triangles | area | volume |\n|---|---|---|---|")
+    for detail in (1, 2, 4, 10, 16, 32):
+        stats = statistics_of(bench, [*cave, "--seed=7", f"-Ddetail={detail}"])
+        print(f"| {detail} | {stats['triangles']:,} | {stats['area']:.1f} | {stats['volume']:.1f} |")
+
+
 def rewriting(bench: Bench) -> None:
     small, large = bench.best(sgen("coral"), sgen("coral", "-Dsteps=20000"))
     bench.ratio("20,000 applications / 2,000", large, small, at_most=15)
@@ -143,5 +154,5 @@ def footprints(bench: Bench) -> None:
 
 
 SUITES: dict[str, Callable[[Bench], None]] = {
-    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, rewriting, ornament,
-                                        footprints, gaps)}
+    suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, caves, rewriting,
+                                        ornament, gaps, footprints)}

@@ -35,10 +35,6 @@ bool Visit::settle_outline(Shape& child) {
   return true;
 }
 
-void Visit::afford(std::uint64_t steps) const {
-  if (steps > max_model_steps(model().limits)) walker_.refuse_steps(node_);
-}
-
 double Visit::occasion() const {
   Address key = shape.address.child(shape.index).child(shape.count).child(shape.depth);
   for (const Vec3& v : {shape.scope.origin, shape.scope.axes[0], shape.scope.axes[1], shape.scope.axes[2]}) {

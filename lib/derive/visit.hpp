@@ -33,7 +33,8 @@ class Visit {
     const std::vector<const Node*>& successors = node_.children;
     if (successors.empty()) return;
     walker_.derive_siblings(
-        node_, shape, locals_, values_, count, resumed_, [&](std::size_t i, Shape& child) -> const Node* {
+        node_, shape, locals_, values_, count, resumed_,
+        [&](std::size_t i, Shape& child) -> const Node* {
           Deal deal{i, i};
           if constexpr (std::is_void_v<decltype(make(i, child))>) {
             make(i, child);
@@ -45,18 +46,22 @@ class Visit {
           child.count = static_cast<std::uint32_t>(count);
           child.address = child.address.child(deal.position);
           return successors[deal.turn < successors.size() ? deal.turn : deal.turn % successors.size()];
-        });
+        },
+        groundwork_);
+  }
+  /// What `make()` gives before `each`. A later run gets the same, without calling it.
+  template <class Make>
+  const auto& prepare(const Make& make) {
+    using Result = decltype(make());
+    groundwork_ = resumed_ != nullptr ? resumed_->siblings->groundwork : std::make_shared<const Result>(make());
+    return *static_cast<const Result*>(groundwork_.get());
   }
   std::size_t successor_count() const { return node_.children.size(); }
-  /// Whether this is such a later run.
-  bool is_resumed() const { return resumed_ != nullptr; }
 
   /// Counts work toward the model's limit, once however often the operation is run.
   void spend(std::uint64_t steps) {
     if (resumed_ == nullptr) walker_.spend(node_, steps);
   }
-  /// Refuses work that alone is beyond that limit.
-  void afford(std::uint64_t steps) const;
 
   /// Runs `work` as one evaluation at this shape, so that it can call functions. It may be run again.
   void evaluate(const std::function<void(Context&)>& work);
@@ -158,6 +163,7 @@ class Visit {
   std::span<const Value> values_;
   const Pending* resumed_;
   bool passes_on_;
+  std::shared_ptr<const void> groundwork_;
 };
 
 }  // namespace sgen

@@ -16,7 +16,8 @@ using Trail = boost::container::static_vector<const Handle*, 12>;
 /// The shapes of one split or loop, some of which are still to derive.
 struct Siblings {
   std::vector<Value> arguments;
-  double cost = 1;  ///< The work that one of them is expected to take.
+  double cost = 1;                         ///< The work that one of them is expected to take.
+  std::shared_ptr<const void> groundwork;  ///< What the operation worked out for all of them.
 };
 
 /// A shape that waits at a node.
@@ -85,15 +86,17 @@ class Walker {
   /// them, and returns the node that it goes to, or null if it comes to nothing.
   template <class Make>
   void derive_siblings(const Node& node, const Shape& shape, Value* locals, std::span<const Value> arguments,
-                       std::size_t count, const Pending* resumed, const Make& make) {
+                       std::size_t count, const Pending* resumed, const Make& make,
+                       const std::shared_ptr<const void>& groundwork = nullptr) {
     const std::size_t first = resumed != nullptr ? resumed->first : 0;
     const std::size_t last = resumed != nullptr ? resumed->last : count;
     const std::uint64_t work_before = work_;
     for (std::size_t i = first; i < last; ++i) {
       if (is_paused_ || work_ > task_work) {
         Pending& rest = put_off(node, shape, locals);
-        rest.siblings = resumed != nullptr ? resumed->siblings
-                                           : std::make_shared<Siblings>(Siblings{{arguments.begin(), arguments.end()}});
+        rest.siblings = resumed != nullptr
+                            ? resumed->siblings
+                            : std::make_shared<Siblings>(Siblings{{arguments.begin(), arguments.end()}, 1, groundwork});
         if (resumed == nullptr) rest.siblings->cost = cost_of(work_ - work_before, i - first);
         rest.first = i;
         rest.last = last;

@@ -19,8 +19,13 @@ using namespace outline;
 // All parcels of a lot are held at once, at some hundred bytes each.
 constexpr std::size_t max_parcels = 1'000'000;
 constexpr std::uint64_t steps_for_parcel = 500;
+constexpr std::uint64_t steps_for_corner = 300;
 
-std::optional<Plan> plan_of(const Shape& shape) { return outline::plan_of(shape.scope, shape.outline.get()); }
+std::optional<Plan> plan_of(const Shape& shape) {
+  if (!(length(shape.scope.sizes()) <= max_coordinate))
+    throw Fault("this lot is too large to be written; check the sizes that lead to it");
+  return outline::plan_of(shape.scope, shape.outline.get());
+}
 
 // A lot lies in the plane of its parent, and keeps that one's z axis.
 void become(Shape& shape, const Lot& lot) {
@@ -30,7 +35,7 @@ void become(Shape& shape, const Lot& lot) {
 
 void spend_on_skeleton(Visit& visit) {
   const std::uint64_t corners = visit.shape.outline ? std::min(visit.shape.outline->corners, max_skeleton_corners) : 4;
-  visit.spend(corners * (300 + 10 * corners));
+  visit.spend(corners * (steps_for_corner + 10 * corners));
 }
 
 std::string name_of_lot(const Shape& shape) {
@@ -74,11 +79,12 @@ void footprints(Visit& visit) {
   const Arguments& a = visit.arguments;
   const std::optional<Vec2> center =
       a.has(1) && a[1] != Value::of_list({}) ? std::optional(as_vec2(a[1], "center of footprints")) : std::nullopt;
-  const Footprints& map = *visit.remember([&] { return &visit.find_footprints(a.text(0), center); }, a[0], a[1]);
-  if (!visit.is_resumed()) {
-    if (!map.warning.empty()) visit.warn(map.warning);
-    visit.note_center(map.center);
-  }
+  const Footprints& map = *visit.prepare([&] {
+    const Footprints& found = visit.find_footprints(a.text(0), center);
+    if (!found.warning.empty()) visit.warn(found.warning);
+    visit.note_center(found.center);
+    return &found;
+  });
   visit.each(map.lots.size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
     become(child, map.lots[i].lot);
     child.feature = map.lots[i].feature;
@@ -111,17 +117,16 @@ void inset(Visit& visit) {
   spend_on_skeleton(visit);
   // What rounding would leave of a thinner border has no area.
   const double distance = visit.arguments.number(0) > 1e-8 * size_of(plan->profile) ? visit.arguments.number(0) : 0;
-  const auto found = visit.remember([&] { return std::make_shared<const Inset>(inset_of(*plan, distance)); }, distance,
-                                    visit.occasion());
-  if (found->has_failed) {
+  const Inset& found = visit.prepare([&] { return inset_of(*plan, distance); });
+  if (found.has_failed) {
     visit.warn(fmt::format("all of {} counts as border, since {}; simplify its outline", name_of_lot(visit.shape),
                            why_no_skeleton(visit.shape)));
   }
   // A lone successor is for what is left inside.
-  const std::size_t count = visit.successor_count() > 1 ? found->lots.size() : found->inner_count;
+  const std::size_t count = visit.successor_count() > 1 ? found.lots.size() : found.inner_count;
   visit.each(count, [&](std::size_t i, Shape& child) -> Visit::Deal {
-    become(child, found->lots[i]);
-    return i < found->inner_count ? Visit::Deal{0, i + 1} : Visit::Deal{1, 0};
+    become(child, found.lots[i]);
+    return i < found.inner_count ? Visit::Deal{0, i + 1} : Visit::Deal{1, 0};
   });
 }
 
@@ -134,25 +139,21 @@ void parcels(Visit& visit) {
                             least_count, with_commas(max_parcels)));
   }
   visit.spend(static_cast<std::uint64_t>(least_count + 1) * steps_for_parcel);
-  const auto divide = [&] {
-    return std::make_shared<const std::vector<Parcel>>(parcels_of(*plan, visit.arguments.number(0), visit.draws()));
-  };
-  const auto found = visit.remember(divide, visit.arguments[0], visit.occasion());
-  visit.each(found->size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
-    become(child, (*found)[i].lot);
-    return {i, (*found)[i].key};
+  const auto& found = visit.prepare([&] { return parcels_of(*plan, visit.arguments.number(0), visit.draws()); });
+  visit.each(found.size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
+    become(child, found[i].lot);
+    return {i, found[i].key};
   });
 }
 
 void scatter(Visit& visit) {
   const Shape& shape = visit.shape;
-  const auto find = [&] {
-    return std::make_shared<const Scatter>(shape.outline ? shape.outline->profile : unit_square());
-  };
-  const auto points = visit.remember(find, shape.outline ? shape.outline->key : -1);
+  const Scatter& points =
+      visit.prepare([&] { return Scatter(shape.outline ? shape.outline->profile : unit_square()); });
+  visit.spend(steps_for_corner * (shape.outline ? shape.outline->corners : 4));
   const Transform frame = shape.scope.with_unit_axes();
-  visit.each(points->is_empty() ? 0 : visit.arguments.count(0), [&](std::size_t i, Shape& child) {
-    const Vec2 point = points->point(visit.draws().child(i));
+  visit.each(points.is_empty() ? 0 : visit.arguments.count(0), [&](std::size_t i, Shape& child) {
+    const Vec2 point = points.point(visit.draws().child(i));
     child.scope = {shape.scope.point({point.x, point.y, 0}), frame.axes};
     child.outline = nullptr;
   });

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "derive/visit.hpp"
 #include "expr/curves.hpp"
 #include "ops/choices.hpp"
@@ -14,7 +15,8 @@ namespace {
 using namespace surface;
 
 constexpr std::uint64_t steps_for_cell = 200;
-constexpr std::uint64_t steps_to_drift = 10'000;
+constexpr std::uint64_t steps_to_drift = 5000;
+constexpr std::size_t most_drifts = 200'000;
 
 // The last four arguments of every tiling.
 struct Style {
@@ -41,74 +43,68 @@ std::string check_style(const Arguments& arguments) {
   return "";
 }
 
-struct Laid {
-  std::shared_ptr<const Tiling> tiling;
-  double gap = 0;
-  std::uint64_t steps = 0;
-};
-
-// `subject` is the surface or mesh, and `numbers` tells tilings of it apart. `make` gives the shell for a grid.
-template <class Make>
-void tile(Visit& visit, const Style& style, std::optional<double> width, const Value& subject, Address numbers,
-          const Make& make) {
-  const auto lay = [&] {
-    Shell shell = make(style.grid);
-    const std::uint64_t steps = shell.count / shell.alike * (style.fit == Fit::cpd ? steps_to_drift : steps_for_cell);
-    visit.afford(steps);
-    auto tiling = std::make_shared<const Tiling>(std::move(shell), style.fit, style.thickness, width);
-    return Laid{tiling, tiling->gap(), steps};
-  };
-  numbers = numbers.numbered(style.thickness.value_or(0)).numbered(width.value_or(0));
-  // A copy, since the successors may come back to this step.
-  const Laid laid =
-      visit.remember(lay, subject, numbers.fraction(), static_cast<double>(style.grid), static_cast<double>(style.fit));
-  if (!visit.is_resumed()) {
-    visit.spend(laid.steps);
-    visit.report(visit.model().palette.report_name("tile.gap"), laid.gap);
-  }
+// `keys` tell this step's shells apart. `make` gives the shell for a grid.
+template <class Make, class... Keys>
+void tile(Visit& visit, const Style& style, std::optional<double> width, const Make& make, const Keys&... keys) {
+  const auto tiling = visit.prepare([&] {
+    const auto lay = [&] {
+      Shell shell = make(style.grid);
+      if (style.fit == Fit::cpd && shell.count / shell.alike > most_drifts) {
+        throw Fault(fmt::format(R"(fit = "cpd" is for up to {} cells that differ; use fewer, or another fit)",
+                                with_commas(most_drifts)));
+      }
+      return std::make_shared<const Tiling>(std::move(shell), style.fit, style.thickness, width);
+    };
+    const double styled = Address()
+                              .numbered(style.thickness.value_or(0))
+                              .child(static_cast<int>(style.grid))
+                              .child(static_cast<int>(style.fit))
+                              .fraction();
+    std::shared_ptr<const Tiling> laid = visit.remember(lay, styled, keys...);
+    visit.spend(laid->kinds() * (style.fit == Fit::cpd ? steps_to_drift : steps_for_cell));
+    visit.report(visit.model().palette.report_name("tile.gap"), laid->gap());
+    return laid;
+  });
   const Transform frame = unit_frame(visit.shape.scope);
-  visit.each(laid.tiling->count(), [&](std::size_t i, Shape& child) {
-    child.cell = std::make_shared<const Cell>(laid.tiling, i, frame, std::move(child.cell));
+  visit.each(tiling->count(), [&](std::size_t i, Shape& child) {
+    child.cell = std::make_shared<const Cell>(tiling, i, frame, std::move(child.cell));
     child.scope = child.cell->lot().scaled({1 + style.overlap, 1 + style.overlap, 1});
     child.outline =
         child.cell->outline().empty() ? nullptr : std::make_shared<const Outline>(Profile{{child.cell->outline()}});
   });
 }
 
-Address counts_of(const Arguments& arguments, std::size_t first) {
-  return Address().numbered(arguments.number(first)).numbered(arguments.number(first + 1));
-}
-
 template <Shell (*make)(std::size_t, std::size_t, double, Grid)>
 void tile_rows(Visit& visit) {
   const Arguments& a = visit.arguments;
-  tile(visit, Style(a, 3), a.number(2), {}, counts_of(a, 0),
-       [&](Grid grid) { return make(a.count(0), a.count(1), a.number(2), grid); });
+  const auto shell = [&](Grid grid) { return make(a.count(0), a.count(1), a.number(2), grid); };
+  tile(visit, Style(a, 3), a.number(2), shell, a[0], a[1], a[2]);
 }
 
 void tile_dome(Visit& visit) {
   const Arguments& a = visit.arguments;
-  tile(visit, Style(a, 2), a.number(1), {}, counts_of(a, 0),
-       [&](Grid grid) { return make_dome(a.count(0), a.number(1), grid); });
+  const auto shell = [&](Grid grid) { return make_dome(a.count(0), a.number(1), grid); };
+  tile(visit, Style(a, 2), a.number(1), shell, a[0], a[1]);
 }
 
 void tile_surface(Visit& visit) {
   const Arguments& a = visit.arguments;
-  const Address numbers = counts_of(a, 1).numbered(is_spline(a[0]) ? 0 : visit.occasion());
-  tile(visit, Style(a, 3), std::nullopt, a[0], numbers, [&](Grid grid) {
-    Shell shell;
+  const auto shell = [&](Grid grid) {
+    Shell sampled;
     visit.evaluate([&](Context& context) {
-      shell =
+      sampled =
           shell_on_surface(as_surface(a[0], context, visit.draws(), "surface of tile"), a.count(1), a.count(2), grid);
     });
-    return shell;
-  });
+    return sampled;
+  };
+  tile(visit, Style(a, 3), std::nullopt, shell, a[0], a[1], a[2], is_spline(a[0]) ? 0 : visit.occasion());
 }
 
 void tile_mesh(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Part& part = visit.part(a[0], false);
-  tile(visit, Style(a, 1), std::nullopt, a[0], {}, [&](Grid grid) { return shell_on_mesh(*part.mesh, grid); });
+  const auto shell = [&](Grid grid) { return shell_on_mesh(*part.mesh, grid); };
+  tile(visit, Style(a, 1), std::nullopt, shell, a[0]);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace sgen::outline {
 
 /// The time and memory of a skeleton grow with the square of its corners.
-constexpr std::size_t max_skeleton_corners = 2000;
+constexpr std::size_t max_skeleton_corners = 1000;
 
 /// The straight skeleton of a region: what its edges sweep as they move inward at one speed.
 struct Skeleton {

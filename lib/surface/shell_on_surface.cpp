@@ -14,8 +14,6 @@ constexpr double most_degrees = 48;
 // Cells so many that they are small against any bend are not searched for one.
 constexpr std::size_t most_cells_probed = 20'000;
 
-double degrees_between(Vec3 a, Vec3 b) { return degrees_of(length(cross(a, b)), dot(a, b)); }
-
 // The posts of a lattice, sampled from a surface.
 class Net {
  public:
@@ -41,16 +39,16 @@ class Net {
 
   // The most that the surface turns, twists or veers in one step along an axis.
   double sharpest_turn(std::size_t axis) {
-    double degrees = 0;
+    double cosine = 1;
     for_each([&](Spot spot) {
       if (spot[axis] == spans_[axis]) return;
       Spot next = spot;
       ++next[axis];
       const Vec3 from = heading(spot, axis), to = heading(next, axis);
-      degrees = std::max({degrees, degrees_between(at(spot).outward, at(next).outward),
-                          from == none || to == none ? 0 : degrees_between(from, to)});
+      cosine =
+          std::min({cosine, dot(at(spot).outward, at(next).outward), from == none || to == none ? 1 : dot(from, to)});
     });
-    return degrees;
+    return degrees_of(std::sqrt(std::max(0.0, 1 - cosine * cosine)), cosine);
   }
 
   // Whether the posts are parallel and equally spaced on every line along an axis.

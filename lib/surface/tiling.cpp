@@ -16,6 +16,9 @@ namespace {
 // Counted in faces before bending, which multiplies them.
 constexpr std::size_t most_remembered = 200'000;
 
+// Each cuts the faces of all within it again.
+constexpr std::size_t most_nested = 8;
+
 // Rounds away the last ten bits, in which equal things in different cells differ.
 Vec3 steadied(Vec3 v, double size) {
   const int places = 42 - (size > 0 ? std::ilogb(size) : 0);
@@ -68,6 +71,7 @@ Tiling::Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optio
     stop_if_interrupted();
     lots_.push_back(lot_of(shell_.block(kind * shell_.alike), mean));
   }
+  gap_ = measure_gap();
 }
 
 Transform Tiling::lot_of(const Block& block, Vec2 mean_size) const {
@@ -95,7 +99,7 @@ Transform Tiling::lot_of(const Block& block, Vec2 mean_size) const {
   return drifted.determinant() > 1e-9 * lot.determinant() ? drifted : lot;
 }
 
-double Tiling::gap() const {
+double Tiling::measure_gap() const {
   struct Meeting {
     std::uint64_t name;
     Vec3 low, high;
@@ -148,7 +152,14 @@ Cell::Cell(std::shared_ptr<const Tiling> tiling, std::size_t index, const Transf
       block_(tiling_->shell_.block(index)),
       to_world_(frame * block_.turn),
       lot_(to_world_ * tiling_->lots_[block_.kind]),
-      outer_(std::move(outer)) {}
+      outer_(outer && outer->bends() ? std::move(outer) : nullptr) {
+  std::size_t depth = 0;
+  for (const Cell* cell = this; cell != nullptr; cell = cell->outer_.get()) ++depth;
+  if (depth <= most_nested) return;
+  throw Fault(
+      fmt::format(R"(more than {} bent tilings stand within each other here; end the recursion, or use fit = "rigid")",
+                  most_nested));
+}
 
 Fitted Cell::fit(Fitted flat) const {
   if (tiling_->bends()) {

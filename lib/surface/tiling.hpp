@@ -18,8 +18,10 @@ class Tiling {
   Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width);
 
   std::size_t count() const { return shell_.count; }
+  /// How many cells differ by more than a rigid move.
+  std::size_t kinds() const { return lots_.size(); }
   /// The largest distance between corners that cells should share, over the width of those cells.
-  double gap() const;
+  double gap() const { return gap_; }
 
  private:
   friend class Cell;
@@ -32,12 +34,14 @@ class Tiling {
   };
 
   bool bends() const { return fit_ == Fit::exact && !shell_.is_flat; }
+  double measure_gap() const;
   Transform lot_of(const Block& block, Vec2 mean_size) const;
   std::shared_ptr<Bent> entry_for(const Likeness& likeness, const std::shared_ptr<const Mesh>& flat) const;
 
   Shell shell_;
   Fit fit_;
   double thickness_ = 0;
+  double gap_ = 0;
   Vec3 standard_size_;
   std::vector<Transform> lots_;  // for each kind of block, before its turn
 
@@ -56,7 +60,7 @@ struct Fitted {
 /// One cell of a tiling that stands in the world. What is derived in its flat lot is fitted to the shell afterwards.
 class Cell {
  public:
-  /// `frame` places the tiling. `outer` is the cell that the tiling stands in, if any.
+  /// `frame` places the tiling. `outer` is the cell that the tiling stands in, if any. Throws `Fault`.
   Cell(std::shared_ptr<const Tiling> tiling, std::size_t index, const Transform& frame,
        std::shared_ptr<const Cell> outer);
 
@@ -65,7 +69,7 @@ class Cell {
   const Ring& outline() const { return block_.outline; }
 
   /// Whether fitting changes anything.
-  bool bends() const { return tiling_->bends() || (outer_ && outer_->bends()); }
+  bool bends() const { return tiling_->bends() || outer_; }
   /// Throws `Fault`.
   Fitted fit(Fitted flat) const;
   /// The same for a frame with unit axes at right angles.
@@ -83,7 +87,7 @@ class Cell {
   Block block_;
   Transform to_world_;
   Transform lot_;
-  std::shared_ptr<const Cell> outer_;
+  std::shared_ptr<const Cell> outer_;  // only if it bends
 };
 
 }  // namespace sgen::surface

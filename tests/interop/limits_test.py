@@ -45,6 +45,8 @@ CHAINS = {
     "coordinate": ("move(1e19, 0, 0) box()", "1e+18"),
     "cells of a tiling": ("tile_dome(4000, 1) box()", "1,000,000"),
     "faces of a bent solid": ("tile_dome(8, 1) box(1e4, 1e4, 1)", "2,000,000"),
+    "drifts": ('tile_column(3, 300000, 1, fit = "cpd") box()', "200,000"),
+    "bent tilings": ("tile_column(3, 1, 1) S", "more than 8"),
     "parcels": ("parcels(1e-7) prism()", "1,000,000"),
 }
 # These take seconds, since the work up to the limit is real.

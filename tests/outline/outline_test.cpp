@@ -171,7 +171,7 @@ TEST_CASE("the exact skeleton agrees with geometry, and a roof beyond the limit 
   REQUIRE(skeleton);
   CHECK(std::count(skeleton->nodes.begin(), skeleton->nodes.end(), Vec3{7, 3, 3}) == 1);
 
-  const Built built = on("polygon(ngon(2100, 50))", "roof_hip(40)");
+  const Built built = on("polygon(ngon(1100, 50))", "roof_hip(40)");
   CHECK_HAS(built.log(), "falls back to a flat one on the lot at");
   CHECK(built.stats["closed"] == true);
   CHECK(built.report("roof.fallback") == 1);

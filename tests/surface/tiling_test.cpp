@@ -158,6 +158,22 @@ TEST_CASE("a motif is worked once for all cells, whatever their size, and alike 
   }
 }
 
+TEST_CASE("trimmed motifs are flush with their neighbours") {
+  for (const char* tiling :
+       {R"(tile_column(6, 2, 1, grid = "hex") Motif(6, 6, 0.667))", "tile_dome(8, 1) Motif(4, 4, 0.5)"}) {
+    CHECK(build(fmt::format(R"(import "motifs.rule"; A = origin(); A --> union {};)", tiling)).stats["parts"] == 1);
+  }
+}
+
+TEST_CASE("many cells, parcels and points come out alike on any number of threads") {
+  const std::string rules = R"(A = polygon([[0, 0], [90, 0], [90, 30], [40, 30], [40, 70], [0, 70]]);
+      A --> { parcels(3) inset(0.1) roof_hip(rand(20, 50)) | scatter(9000) box() | tile(fn(u, v) [u, v, u * u] * 50, 70, 70) pyramid() };)";
+  const Built one = build(rules, {}, {.threads = 1}), several = build(rules, {}, {.threads = 4});
+  CHECK(one.report("tile.gap", "count") == 1);
+  CHECK(one.stats == several.stats);
+  CHECK((one.obj == several.obj));
+}
+
 TEST_CASE("bad tilings are refused") {
   CHECK_HAS(error_of_chain("tile(fn(u, v) [u, 0, 0], 2, 2) box()"), "shrinks to a line or a point");
   CHECK_HAS(error_of_chain("tile(fn(u, v) [u + v, u + v, 0], 2, 2) box()"), "shrinks to a line or a point");
