@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
+#include <algorithm>
 
 #include "base/files.hpp"
 #include "base/limits.hpp"

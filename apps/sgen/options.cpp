@@ -262,7 +262,7 @@ std::optional<Words> Options::parse(const Words& words) {
   return operands_;
 }
 
-const std::string& single_operand(const Words& operands, const std::string& what) {
+const std::string& single_operand(const Words& operands, const char* what) {
   if (operands.empty()) throw UsageError(fmt::format("name a {}", what));
   if (operands.size() > 1) {
     throw UsageError(fmt::format("name one {}, not both {} and {}{}", what, quoted_name(operands[0]),

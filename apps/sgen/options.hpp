@@ -64,7 +64,7 @@ class Options {
 };
 
 /// The one operand, which is named `what` in the message if there are none or several.
-const std::string& single_operand(const Words& operands, const std::string& what);
+const std::string& single_operand(const Words& operands, const char* what);
 
 /// A decimal number from `low` to `high`, as the value of `option`.
 std::uint64_t parse_whole(const std::string& text, const std::string& option, std::uint64_t low = 0,

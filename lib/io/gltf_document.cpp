@@ -166,6 +166,7 @@ class GltfDocument::Builder {
 
   int add_accessor(int view, std::size_t floats_before, int type, std::size_t count) {
     tinygltf::Accessor accessor;
+    accessor.sparse = {};
     accessor.bufferView = view;
     accessor.byteOffset = floats_before * sizeof(float);
     accessor.componentType = TINYGLTF_COMPONENT_TYPE_FLOAT;
