@@ -11,8 +11,9 @@ void* Arena::allocate_bytes(std::size_t size) {
   const std::lock_guard lock(mutex_);
   if (std::align(alignof(std::max_align_t), size, next_, room_) == nullptr) {
     const std::size_t wanted = std::max(size, huge_page << std::min<std::size_t>(blocks_.size(), 4));
+    // In this order, since other threads go on using the old block if the allocation fails.
+    next_ = blocks_.emplace_back(std::make_unique_for_overwrite<std::byte[]>(wanted + huge_page)).get();
     room_ = wanted + huge_page;
-    next_ = blocks_.emplace_back(std::make_unique_for_overwrite<std::byte[]>(room_)).get();
     std::align(huge_page, wanted, next_, room_);
 #ifdef MADV_HUGEPAGE
     ::madvise(next_, wanted, MADV_HUGEPAGE);

@@ -49,6 +49,10 @@ void require_json(const Source& source) {
     if (depth > max_nesting)
       Place{&source, at}.fail(fmt::format("this file nests more than {} deep, as no GeoJSON does", max_nesting));
   });
+  // The parser would take it for the end of the text.
+  if (const std::size_t zero = source.text().find('\0'); zero != std::string::npos) {
+    Place{&source, zero}.fail("this file is not JSON: it holds a zero byte; export it again as GeoJSON");
+  }
   Listener listener{{}, {&source}};
   Json::sax_parse(source.text(), &listener);
 }

@@ -20,8 +20,9 @@ std::string_view unquoted(std::string_view name) {
 }
 
 // tinyobjloader reads what it cannot as 0, which would turn a damaged colour black without a word. It also gives a
-// material without Kd no colour, and a grey one no green or blue; the text is completed for it.
-std::string vetted_text(const Source& source) {
+// material without Kd no colour, and a grey one no green or blue; the text is completed for it. Some of its releases
+// cut a name at a space, so it gets numbers into `names` instead.
+std::string vetted_text(const Source& source, std::vector<std::string>& names) {
   WordReader words(source);
   std::string text;
   for (std::string_view keyword = words.next_word(); !keyword.empty(); keyword = words.next_word()) {
@@ -32,8 +33,11 @@ std::string vetted_text(const Source& source) {
       const double blue = second.empty() ? red : words.number(words.word(), "a colour");
       text += fmt::format("Kd {} {} {}\n", red, green, blue);
       words.rest_of_line();
+    } else if (keyword == "newmtl") {
+      text += fmt::format("newmtl {}\nKd -1 -1 -1\n", names.size());
+      names.emplace_back(words.rest_of_line());
     } else {
-      text += fmt::format("{} {}\n{}", keyword, words.rest_of_line(), keyword == "newmtl" ? "Kd -1 -1 -1\n" : "");
+      text += fmt::format("{} {}\n", keyword, words.rest_of_line());
     }
   }
   return text;
@@ -42,7 +46,8 @@ std::string vetted_text(const Source& source) {
 void read_library(const fs::path& path, MeshReading& reading, MaterialsByName& materials) {
   reading.file.files_read.push_back(path);
   const Source source = as_text(path, read_file(path, max_asset_file_bytes));
-  std::istringstream stream(vetted_text(source));
+  std::vector<std::string> names;
+  std::istringstream stream(vetted_text(source, names));
   std::map<std::string, int> indices;
   std::vector<tinyobj::material_t> loaded;
   std::string ignored;
@@ -50,7 +55,8 @@ void read_library(const fs::path& path, MeshReading& reading, MaterialsByName& m
 
   const auto fraction = [](double value) { return value > 0 ? std::min(value, 1.0) : 0.0; };
   for (const tinyobj::material_t& given : loaded) {
-    const std::string name(trim(given.name));
+    const std::optional<double> number = parse_number(trim(given.name));
+    const std::string name = number ? names.at(static_cast<std::size_t>(*number)) : "";
     if (name.empty()) continue;
     Appearance look{.alpha = fraction(given.dissolve), .metallic = fraction(given.metallic)};
     if (given.roughness > 0) look.roughness = fraction(given.roughness);

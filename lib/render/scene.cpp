@@ -147,6 +147,8 @@ class Scene::Tracer {
   }
 
   void build() {
+    // It fails too where there is no memory for its threads.
+    if (!device_ && rtcGetDeviceError(nullptr) != RTC_ERROR_UNSUPPORTED_CPU) throw std::bad_alloc();
     if (!device_) throw Error("Embree cannot start on this processor, so no picture can be made");
     scene_.reset(rtcNewScene(device_.get()));
     rtcSetSceneFlags(scene_.get(), RTC_SCENE_FLAG_ROBUST);

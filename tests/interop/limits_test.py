@@ -105,6 +105,12 @@ class LimitsTest(ScratchTest):
                 self.check_refused(chain, message)
         self.check_refused("box()", "16,384", "-o", "f.png", "--size", "20000x100")
 
+    def test_out_of_memory_on_one_of_two_threads(self):
+        for mebibytes in range(250, 450, 17):
+            result = self.capped(self.rule(f"{ROOT_RULE}uniform_split(8e6) box();"), "-o", "f.glb",
+                                 kibibytes=mebibytes * 1000)
+            self.assertEqual(result.returncode, 1, result.stderr)
+
     def test_out_of_memory(self):
         self.sparse("large.stl", 1 << 30)
         (self.folder / "f.obj").write_text("earlier")

@@ -105,6 +105,8 @@ TEST_CASE("a file that is not GeoJSON is refused with the place") {
             "map.geojson:2:14: error: this file is not JSON");
   CHECK_HAS(refusal_of(R"({"name": "x"})"), "map.geojson:1:1: error: this file is not GeoJSON");
   CHECK_HAS(refusal_of("[1, 2]"), "not GeoJSON");
+  CHECK_HAS(refusal_of(std::string(R"({"type": "Point"})") + '\0' + "{1,"),
+            "map.geojson:1:18: error: this file is not JSON");
   CHECK_HAS(refusal_of(std::string(100'000, '[')), "nests more than 200");
   CHECK_HAS(refusal_of(collection({feature(square(0, 0, 1, 1)), feature(R"([[[1, 2], ["3", 4]]])")})),
             "map.geojson:3:");
