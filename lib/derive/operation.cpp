@@ -99,6 +99,10 @@ Operation::Operation(Kind operation_kind, std::string_view declaration, Entry do
     if (rule == type_rules.end()) throw std::logic_error("unknown parameter type in " + std::string(declaration));
     types.push_back(static_cast<Type>(rule - type_rules.begin()));
     parameter.name = parameter.name.substr(0, colon);
+    if (const std::size_t bar = parameter.name.find('|'); bar != std::string::npos) {
+      parameter.short_name = parameter.name.substr(bar + 1);
+      parameter.name.resize(bar);
+    }
     const std::optional<double> fallback = parse_number(parameter.fallback);
     fallbacks.push_back(fallback ? Value(*fallback) : Value());
   }

@@ -77,6 +77,7 @@ struct Operation {
 
   /// `declaration` reads like "cylinder(r: length?, h: length?, segments: sides = 32)". A parameter with no type is a
   /// number. Those marked `?` are given all together or not at all. A default that is no number arrives as `none`.
+  /// "angle|a" gives a parameter a short name too.
   Operation(Kind operation_kind, std::string_view declaration, Entry documentation, void (*function)(Visit&),
             Options further = {nullptr, Draws::none, false});
 

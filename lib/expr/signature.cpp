@@ -24,8 +24,9 @@ std::vector<std::uint32_t> Signature::match(std::span<const std::string> names, 
   for (const std::string& given : names) {
     std::size_t slot = slots.size();
     if (!given.empty()) {
-      const auto found = std::find_if(parameters.begin(), parameters.end(),
-                                      [&](const Parameter& parameter) { return parameter.name == given; });
+      const auto found = std::find_if(parameters.begin(), parameters.end(), [&](const Parameter& parameter) {
+        return parameter.name == given || parameter.short_name == given;
+      });
       if (found == parameters.end()) {
         std::vector<std::string_view> known;
         for (const Parameter& parameter : parameters) known.push_back(parameter.name);

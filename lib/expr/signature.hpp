@@ -12,7 +12,8 @@ struct Signature {
   struct Parameter {
     std::string name;
     bool is_optional = false;
-    std::string fallback;  ///< The default as it is shown, where it is known.
+    std::string fallback;    ///< The default as it is shown, where it is known.
+    std::string short_name;  ///< Serves as well as `name`, if it has one.
   };
 
   std::string name;

@@ -4,7 +4,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -19,11 +18,15 @@ struct Listener : nlohmann::detail::json_sax_acceptor<Json> {
     const std::size_t dash = what.find(" - ");
     const std::string_view reason = what.substr(dash != std::string_view::npos ? dash + 3 : what.find("] ") + 2);
     place.offset = std::min(position - 1, place.source->text().size());
-    place.fail(fmt::format("this file is not JSON: {}; export it again as GeoJSON",
-                           printable(reason.substr(0, std::min<std::size_t>(80, reason.find("; last read"))))));
+    refuse(printable(reason.substr(0, std::min<std::size_t>(80, reason.find("; last read")))));
+  }
+
+  [[noreturn]] void refuse(std::string_view reason) const {
+    place.fail(fmt::format("this file is not JSON: {}; {}", reason, remedy));
   }
 
   Place place;
+  std::string_view remedy;
 };
 
 // Calls `visit(offset, depth)` at each character outside strings. A bracket counts as within what it encloses.
@@ -44,16 +47,14 @@ void scan(std::string_view text, const Visit& visit) {
 
 }  // namespace
 
-void require_json(const Source& source) {
+void require_json(const Source& source, std::size_t max_depth, std::string_view remedy) {
   scan(source.text(), [&](std::size_t at, std::size_t depth) {
-    if (depth > max_nesting)
-      Place{&source, at}.fail(fmt::format("this file nests more than {} deep, as no GeoJSON does", max_nesting));
+    if (depth > max_depth)
+      Place{&source, at}.fail(fmt::format("this file nests more than {} deep; {}", max_depth, remedy));
   });
+  Listener listener{{}, {&source, source.text().find('\0')}, remedy};
   // The parser would take it for the end of the text.
-  if (const std::size_t zero = source.text().find('\0'); zero != std::string::npos) {
-    Place{&source, zero}.fail("this file is not JSON: it holds a zero byte; export it again as GeoJSON");
-  }
-  Listener listener{{}, {&source}};
+  if (listener.place.offset != std::string::npos) listener.refuse("it holds a zero byte");
   Json::sax_parse(source.text(), &listener);
 }
 

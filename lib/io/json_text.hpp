@@ -10,8 +10,8 @@
 
 namespace sgen {
 
-/// Throws `Error` at the first place where the text is not JSON, or nests too deep.
-void require_json(const Source& source);
+/// Throws `Error` at the first place where the text is not JSON, or nests too deep. `remedy` ends the message.
+void require_json(const Source& source, std::size_t max_depth, std::string_view remedy);
 
 // These take a value within such a text, without space around it.
 

@@ -170,7 +170,7 @@ std::string Feature::description() const {
 
 std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
   const Source source(path, decode_text(read_file(path, max_map_file_bytes)));
-  require_json(source);
+  require_json(source, max_nesting, "export it again as GeoJSON");
   const Reader reader(source);
   const Text whole = trim(source.text());
   std::vector<Text> parts{whole};

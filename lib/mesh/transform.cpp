@@ -51,6 +51,11 @@ Transform Transform::inverse() const {
   return result;
 }
 
+Transform upright_frame(Vec3 origin, Vec3 z) {
+  const Vec3 x = unit(length(Vec2{z.x, z.y}) > 1e-6 ? cross({0, 0, 1}, z) : Vec3{1, 0, 0} - z * z.x);
+  return {origin, {x, cross(z, x), z}};
+}
+
 Bounds box_around(const Bounds& box, const Transform& transform) {
   Bounds result;
   for (int corner = 0; corner < 8 && !box.empty(); ++corner) {

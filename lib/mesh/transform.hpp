@@ -47,6 +47,9 @@ inline Transform operator*(const Transform& outer, const Transform& inner) {
           {outer.vector(inner.axes[0]), outer.vector(inner.axes[1]), outer.vector(inner.axes[2])}};
 }
 
+/// With x level and y rising. If the unit vector `z` is upright, x is along +x.
+Transform upright_frame(Vec3 origin, Vec3 z);
+
 Bounds box_around(const Bounds& box, const Transform& transform);
 
 // Both of these turn a Z-up model Y-up.

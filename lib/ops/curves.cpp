@@ -46,7 +46,7 @@ void between(Visit& visit) {
     throw Fault("these points are too far from the origin");
   Transform& scope = visit.shape.scope;
   const Vec3 sizes = scope.sizes();
-  scope = (unit_frame(scope) * surface::upright_frame(from, unit(reach))).scaled({sizes.x, sizes.y, length(reach)});
+  scope = (unit_frame(scope) * upright_frame(from, unit(reach))).scaled({sizes.x, sizes.y, length(reach)});
 }
 
 void pipe(Visit& visit) {

@@ -1,7 +1,5 @@
-#include <fmt/format.h>
-
-#include "base/text.hpp"
 #include "derive/visit.hpp"
+#include "ops/choices.hpp"
 #include "ops/frames.hpp"
 #include "ops/table.hpp"
 
@@ -26,25 +24,21 @@ void roughen(Visit& visit) {
 }
 
 // The first six are the faces, axis by axis.
-constexpr std::array<std::string_view, 8> bonds{"+x", "-x", "+y", "-y", "+z", "-z", "center", "random"};
 constexpr std::size_t face_bonds = 6;
+constexpr std::size_t random_bond = 7;
 
-std::size_t bond_named(const std::string& name) {
-  const auto* const found = std::find(bonds.begin(), bonds.end(), name);
-  if (found == bonds.end()) {
-    throw Fault(fmt::format("{} is no side; use one of \"{}\"", quoted_name(name), fmt::join(bonds, "\", \"")));
-  }
-  return static_cast<std::size_t>(found - bonds.begin());
+std::size_t bond_of(const Arguments& arguments) {
+  return choice_of(arguments[0], "side of attach", {"+x", "-x", "+y", "-y", "+z", "-z", "center", "random"});
 }
 
 std::string check_bond(const Arguments& arguments) {
-  bond_named(arguments.text(0));
+  bond_of(arguments);
   return "";
 }
 
 void attach(Visit& visit) {
-  std::size_t bond = bond_named(visit.arguments.text(0));
-  if (bonds[bond] == "random") bond = static_cast<std::size_t>(visit.draws().fraction() * face_bonds);
+  std::size_t bond = bond_of(visit.arguments);
+  if (bond == random_bond) bond = static_cast<std::size_t>(visit.draws().fraction() * face_bonds);
   Transform& scope = visit.shape.scope;
   Transform attached = scope.with_unit_axes().scaled(visit.arguments.vector(1));
   Vec3 center = scope.point({0, 0, 0.5});

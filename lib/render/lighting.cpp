@@ -23,11 +23,6 @@ Vec3 times(Vec3 a, Vec3 b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
 Vec3 mix(Vec3 a, Vec3 b, double t) { return a + (b - a) * t; }
 Vec3 surroundings(Vec3 direction) { return mix(bounced_light, sky_light, 0.5 + 0.5 * direction.z); }
 
-Transform frame_about(Vec3 axis) {
-  const Vec3 side = unit(cross(std::abs(axis.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}, axis));
-  return {{}, {side, cross(axis, side), axis}};
-}
-
 // Point `index` of `count`, spread evenly over the unit disc like the seeds of a sunflower. The multiplier shuffles
 // them, so that the few of one pixel lie far apart too.
 Vec2 disc_point(int index, int count) {
@@ -42,7 +37,7 @@ Lighting::Lighting(const Scene& scene, double camera_azimuth)
     : scene_(scene), sun_(direction_toward(camera_azimuth - 58, 42)) {
   for (int i = 0; i < sun_points; ++i) {
     const Vec2 offset = disc_point(i, sun_points) * sun_radius;
-    sun_disc_.push_back(unit(frame_about(sun_).vector({offset.x, offset.y, 1})));
+    sun_disc_.push_back(unit(upright_frame({}, sun_).vector({offset.x, offset.y, 1})));
   }
   // Short and long probes together make near things shade more than far ones.
   for (int i = 0; i < pattern_size * probes_per_sample; ++i) {
@@ -100,7 +95,7 @@ Sample Lighting::shade_ground(const Ray& ray, int number) const {
 }
 
 double Lighting::openness(Vec3 start, Vec3 normal, int number) const {
-  const Transform frame = frame_about(normal);
+  const Transform frame = upright_frame({}, normal);
   double open = 0;
   for (int i = number * probes_per_sample; i < (number + 1) * probes_per_sample; ++i) {
     const Vec3 probe = frame.vector(probes_[static_cast<std::size_t>(i)]);

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "rewrite/box_index.hpp"
-#include "rewrite/unifier.hpp"
+#include "rewrite/object.hpp"
+#include "rewrite/setting.hpp"
 
 namespace sgen::rewrite {
 

@@ -63,13 +63,6 @@ double half_turned(double degrees) {
 
 }  // namespace
 
-void Allowance::refuse(Place place) const {
-  place.fail(
-      fmt::format("this assemble takes more than the limit of {} steps; use fewer, make its patterns choosier "
-                  "with sizes and places, or raise --max-steps",
-                  with_commas(limit_)));
-}
-
 Unifier::Unifier(const Rewrite& rewrite, const Setting& setting)
     : pattern_(rewrite.pattern), setting_(setting), locals_(rewrite.rule->slots), bodies_(pattern_.elements.size()) {}
 

@@ -2,32 +2,9 @@
 
 #include "derive/pattern.hpp"
 #include "rewrite/object.hpp"
+#include "rewrite/setting.hpp"
 
 namespace sgen::rewrite {
-
-/// The work that is left to one `assemble`, in the steps of `--max-steps`.
-class Allowance {
- public:
-  explicit Allowance(std::uint64_t steps) : limit_(steps) {}
-  /// Throws `Error` at `place` when it runs out.
-  void spend(std::uint64_t steps, Place place) {
-    if ((spent_ += steps) > limit_) refuse(place);
-  }
-  std::uint64_t spent() const { return spent_; }
-
- private:
-  [[noreturn]] void refuse(Place place) const;
-  std::uint64_t limit_;
-  std::uint64_t spent_ = 0;
-};
-
-/// What all matching in one `assemble` shares.
-struct Setting {
-  Evaluator& evaluator;
-  Allowance& allowance;
-  double tolerance = 0;
-  Address address;
-};
 
 /// Holds a pattern's elements against bodies, one after the other. A term whose names are not bound yet waits for them.
 class Unifier {

@@ -10,7 +10,7 @@ namespace {
 struct Item {
   std::string_view name;
   std::string signature;
-  std::string_view summary;
+  std::string summary;
   std::string example;
 };
 
@@ -19,27 +19,36 @@ struct Chapter {
   std::vector<Item> items;
 };
 
+std::string summary_of(const Operation& operation) {
+  std::string text(operation.entry.summary);
+  for (const Signature::Parameter& parameter : operation.signature.parameters) {
+    if (!parameter.short_name.empty())
+      text += fmt::format(" `{}` is short for `{}`.", parameter.short_name, parameter.name);
+  }
+  return text;
+}
+
 std::vector<Chapter> chapters() {
   std::vector<Chapter> all;
   for (const OperationFamily& family : operation_families()) {
     Chapter& chapter = all.emplace_back(Chapter{std::string(family.title)});
     for (const Operation& operation : family.operations) {
       const bool is_root = operation.kind == Operation::Kind::root;
-      chapter.items.push_back({operation.signature.name, operation.signature.text(), operation.entry.summary,
+      chapter.items.push_back({operation.signature.name, operation.signature.text(), summary_of(operation),
                                fmt::format("{} {};", is_root ? "Lot =" : "Mass -->", operation.entry.example)});
     }
   }
   for (const BuiltinFamily& family : builtin_families()) {
     Chapter& chapter = all.emplace_back(Chapter{fmt::format("Functions: {}", family.title)});
     for (const Builtin& builtin : family.functions) {
-      chapter.items.push_back({builtin.signature.name, builtin.signature.text(), builtin.entry.summary,
+      chapter.items.push_back({builtin.signature.name, builtin.signature.text(), std::string(builtin.entry.summary),
                                std::string(builtin.entry.example)});
     }
   }
   Chapter& values = all.emplace_back(Chapter{"Values"});
   for (const BuiltinValue& value : builtin_values()) {
     values.items.push_back(
-        {value.name, std::string(value.name), value.entry.summary, std::string(value.entry.example)});
+        {value.name, std::string(value.name), std::string(value.entry.summary), std::string(value.entry.example)});
   }
   return all;
 }

@@ -21,11 +21,6 @@ Vec3 carried(Vec3 v, Vec3 from, Vec3 to) {
 
 }  // namespace
 
-Transform upright_frame(Vec3 origin, Vec3 z) {
-  const Vec3 x = unit(length(Vec2{z.x, z.y}) > 1e-6 ? cross({0, 0, 1}, z) : Vec3{1, 0, 0} - z * z.x);
-  return {origin, {x, cross(z, x), z}};
-}
-
 Path::Path(Curve curve, std::size_t spans) : curve_(std::move(curve)), nodes_{{0, curve_(0), 0}} {
   const std::size_t pieces = (first_pieces + spans - 1) / spans * spans;
   for (std::size_t i = 1; i <= pieces; ++i) {

@@ -7,9 +7,6 @@
 
 namespace sgen::surface {
 
-/// With x level and y rising. If the unit vector `z` is upright, x is along +x.
-Transform upright_frame(Vec3 origin, Vec3 z);
-
 /// A curve measured along its length, with frames that twist as little as they can.
 class Path {
  public:

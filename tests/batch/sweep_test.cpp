@@ -253,6 +253,17 @@ TEST_CASE("merged shards are the unsharded sweep, and faulty ones are named") {
   CHECK_HAS(folder.shell("sgen merge s1 s2 s3 -o out").err, "the input 'part.rule' differs");
 }
 
+TEST_CASE("a manifest that is cut short or has bytes after its end is refused with the place") {
+  const Folder folder;
+  folder.sweep("--seeds 1..2 -o whole");
+  for (const std::string damage : {"head -c 300 whole/manifest.json", R"(cat whole/manifest.json; printf '\0{')"}) {
+    const Run run = folder.shell("(" + damage + ") >old.json; sgen sweep f.rule --baseline old.json -o out");
+    CHECK(run.code == 1);
+    CHECK_HAS(run.err, "old.json:");
+    CHECK_HAS(run.err, "this file is not JSON");
+  }
+}
+
 // What users stored with a release must open in every later one.
 TEST_CASE("a manifest and statistics of format 1 still open") {
   const Scratch scratch;

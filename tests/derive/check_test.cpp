@@ -26,6 +26,11 @@ fn f(x) = y;)");
   }
 }
 
+TEST_CASE("a parameter answers to its short name, but is given once") {
+  check_bounds(build_chain("rotate_z(a = 90) resize(4, 2, 1) repeat_x(s = 1){box() | Nil}"), {-1, -2, 0, 1, 1, 1});
+  CHECK_HAS(error_of_chain("rotate_z(angle = 1, a = 2) box()"), "'a' is given twice");
+}
+
 TEST_CASE("constant arguments are tested before derivation") {
   const auto error = [](const std::string& chain) { return check_errors("S = origin(); S --> " + chain + ";"); };
   CHECK_HAS(error("[0.6] box(), [0.5] box()"), "add up to 1.1");

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "expr/expression.hpp"
+
+namespace sgen::rewrite {
+
+/// The work that is left to one `assemble`, in the steps of `--max-steps`.
+class Allowance {
+ public:
+  explicit Allowance(std::uint64_t steps) : limit_(steps) {}
+  /// Throws `Error` at `place` when it runs out.
+  void spend(std::uint64_t steps, Place place) {
+    if ((spent_ += steps) > limit_) refuse(place);
+  }
+  std::uint64_t spent() const { return spent_; }
+
+ private:
+  [[noreturn]] void refuse(Place place) const;
+  std::uint64_t limit_;
+  std::uint64_t spent_ = 0;
+};
+
+/// What the matching and the collision tests of one `assemble` share.
+struct Setting {
+  Evaluator& evaluator;
+  Allowance& allowance;
+  double tolerance = 0;
+  Address address;
+};
+
+}  // namespace sgen::rewrite
