@@ -40,7 +40,8 @@ void spend_on_skeleton(Visit& visit) {
 
 std::string name_of_lot(const Shape& shape) {
   if (shape.feature != nullptr) return shape.feature->description();
-  return fmt::format("the lot at ({:g}, {:g})", shape.scope.origin.x, shape.scope.origin.y);
+  const auto rounded = [](double coordinate) { return std::round(coordinate * 1000) / 1000 + 0.0; };
+  return fmt::format("the lot at ({}, {})", rounded(shape.scope.origin.x), rounded(shape.scope.origin.y));
 }
 
 std::string why_no_skeleton(const Shape& shape) {

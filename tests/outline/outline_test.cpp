@@ -172,7 +172,7 @@ TEST_CASE("the exact skeleton agrees with geometry, and a roof beyond the limit 
   CHECK(std::count(skeleton->nodes.begin(), skeleton->nodes.end(), Vec3{7, 3, 3}) == 1);
 
   const Built built = on("polygon(ngon(1100, 50))", "roof_hip(40)");
-  CHECK_HAS(built.log(), "falls back to a flat one on the lot at");
+  CHECK_HAS(built.log(), "falls back to a flat one on the lot at (0, 0)");
   CHECK(built.stats["closed"] == true);
   CHECK(built.report("roof.fallback") == 1);
 }
