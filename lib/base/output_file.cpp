@@ -53,10 +53,12 @@ bool holds(const fs::path& path, std::string_view bytes) {
 }  // namespace
 
 bool is_abandoned_temporary(const fs::path& path) {
+  constexpr std::string_view prefix = ".sgen-";
+  const std::string name = path.filename().string();
+  if (!name.starts_with(prefix)) return false;
   int process = 0;
   unsigned serial = 0;
-  const std::string name = path.filename().string();
-  std::from_chars(name.data() + std::min<std::size_t>(name.size(), 6), name.data() + name.size(), process);
+  std::from_chars(name.data() + prefix.size(), name.data() + name.size(), process);
   std::from_chars(name.data() + name.rfind('-') + 1, name.data() + name.size(), serial);
   return process > 0 && name == fmt::format(".sgen-{}-{}.tmp", process, serial) && ::kill(process, 0) != 0 &&
          errno == ESRCH;

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <csignal>
 #include <thread>
 
@@ -166,6 +168,20 @@ TEST_CASE("after kills at random moments, --resume ends as an unbroken run does"
   }
   CHECK(folder.sweep(options + "out").code == 0);
   folder.check_same("whole", "out");
+}
+
+TEST_CASE("after a kill, the dead process's temporary files are removed, and no others") {
+  const Folder folder;
+  const pid_t dead = folder.start({"--version"});
+  folder.finish(dead);
+  const std::string abandoned = fmt::format("out/.sgen-{}-0.tmp", dead);
+  const Words others{fmt::format("out/.sgen-{}-0.tmp", ::getpid()), abandoned + ".txt", "out/.sgen-", "out/a"};
+  for (const std::string& name : others) folder.write(name, "");
+  folder.write(abandoned, "");
+  folder.write("out/.sgen-journal", "");
+  CHECK(folder.sweep("--resume -o out").code == 0);
+  CHECK(!fs::exists(folder / abandoned));
+  for (const std::string& name : others) CHECK(fs::exists(folder / name));
 }
 
 TEST_CASE("--resume derives nothing that is unchanged, and all that is edited or damaged") {
