@@ -70,16 +70,21 @@ std::vector<std::string_view> json_items(std::string_view array) {
   return items;
 }
 
-std::optional<std::string_view> json_member(std::string_view object, std::string_view name) {
-  if (!object.starts_with('{')) return std::nullopt;
-  const std::vector<std::string_view> items = json_items(object);
-  for (std::size_t end = items.size(); end > 0; end -= 2) {
-    const std::string_view key = items[end - 2];
-    const bool is_escaped = key.find('\\') != std::string_view::npos;
-    if (is_escaped ? Json::parse(key).get<std::string>() == name : key.substr(1, key.size() - 2) == name)
-      return items[end - 1];
-  }
-  return std::nullopt;
+std::string json_string(std::optional<std::string_view> value) {
+  if (!value || !value->starts_with('"')) return "";
+  const std::string_view inner = value->substr(1, value->size() - 2);
+  return inner.find('\\') == std::string_view::npos ? std::string(inner) : Json::parse(*value).get<std::string>();
+}
+
+JsonMembers::JsonMembers(std::string_view value) : text(value) {
+  if (!value.starts_with('{')) return;
+  const std::vector<std::string_view> items = json_items(value);
+  for (std::size_t i = 0; i < items.size(); i += 2) all.emplace_back(json_string(items[i]), items[i + 1]);
+}
+
+std::optional<std::string_view> JsonMembers::operator[](std::string_view name) const {
+  const auto found = std::find_if(all.rbegin(), all.rend(), [&](const auto& member) { return member.first == name; });
+  return found == all.rend() ? std::nullopt : std::optional(found->second);
 }
 
 }  // namespace sgen

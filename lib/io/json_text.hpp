@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/source.hpp"
@@ -16,7 +18,17 @@ void require_json(const Source& source, std::size_t max_depth, std::string_view 
 // These take a value within such a text, without space around it.
 
 std::vector<std::string_view> json_items(std::string_view array);
-/// The last member of this name; nothing if there is none, or if the value is no object.
-std::optional<std::string_view> json_member(std::string_view object, std::string_view name);
+/// Empty if there is no value, or it is no string.
+std::string json_string(std::optional<std::string_view> value);
+
+/// The members of an object. Any other value has none.
+struct JsonMembers {
+  explicit JsonMembers(std::string_view value);
+  /// The last of this name.
+  std::optional<std::string_view> operator[](std::string_view name) const;
+
+  std::string_view text;
+  std::vector<std::pair<std::string, std::string_view>> all;
+};
 
 }  // namespace sgen

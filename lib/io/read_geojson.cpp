@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "base/angles.hpp"
@@ -17,14 +16,8 @@ namespace {
 
 using Text = std::string_view;
 
-std::string string_in(std::optional<Text> value) {
-  if (!value || !value->starts_with('"')) return "";
-  const Text inner = value->substr(1, value->size() - 2);
-  return inner.find('\\') == Text::npos ? std::string(inner) : nlohmann::json::parse(*value).get<std::string>();
-}
-
 std::optional<Feature::Property> property_in(Text value) {
-  if (value.starts_with('"')) return string_in(value);
+  if (value.starts_with('"')) return json_string(value);
   if (value == "true" || value == "false") return value == "true";
   if (const std::optional<double> number = parse_number(value)) return *number;
   return std::nullopt;
@@ -32,10 +25,9 @@ std::optional<Feature::Property> property_in(Text value) {
 
 // A name of a system counts as projected unless it is one of those that have degrees.
 bool names_projection(std::optional<Text> crs) {
-  const std::optional<Text> properties = crs ? json_member(*crs, "properties") : std::nullopt;
-  if (!properties) return false;
-  std::string name = lower_case(string_in(json_member(*properties, "name")));
-  if (name.empty()) name = json_member(*properties, "code").value_or("");
+  const JsonMembers properties(JsonMembers(crs.value_or(""))["properties"].value_or(""));
+  std::string name = lower_case(json_string(properties["name"]));
+  if (name.empty()) name = properties["code"].value_or("");
   std::erase(name, '"');
   const double code = parse_number(Text(name).substr(name.find_last_not_of("0123456789") + 1)).value_or(0);
   const bool is_geographic = name.find("crs8") != std::string::npos || name.ends_with("wgs84") ||
@@ -59,42 +51,39 @@ class Reader {
   }
 
   // A bare geometry stands for a feature without properties.
-  Feature feature_in(Text object) const {
+  Feature feature_in(const JsonMembers& object) const {
     Feature feature;
-    feature.line = source_.line_at(place_of(object).offset);
-    const std::optional<Text> geometry = json_member(object, "geometry");
-    if (!geometry && string_in(json_member(object, "type")) != "Feature") {
+    feature.line = source_.line_at(place_of(object.text).offset);
+    const std::optional<Text> geometry = object["geometry"];
+    if (!geometry && json_string(object["type"]) != "Feature") {
       read_geometry(object, feature);
       return feature;
     }
-    if (geometry && *geometry != "null") read_geometry(*geometry, feature);
-    if (const std::optional<Text> properties = json_member(object, "properties");
-        properties && properties->starts_with('{')) {
-      const std::vector<Text> members = json_items(*properties);
-      for (std::size_t i = 0; i < members.size(); i += 2) {
-        if (auto property = property_in(members[i + 1]))
-          feature.properties[string_in(members[i])] = std::move(*property);
-      }
+    if (geometry && *geometry != "null") read_geometry(JsonMembers(*geometry), feature);
+    const JsonMembers properties(object["properties"].value_or(""));
+    for (const auto& [name, value] : properties.all) {
+      if (auto property = property_in(value)) feature.properties[name] = std::move(*property);
     }
-    const std::optional<Text> id = json_member(object, "id");
+    const std::optional<Text> id = object["id"];
     if (const auto value = id ? property_in(*id) : std::nullopt) {
-      feature.id = id->starts_with('"') ? string_in(id) : std::string(*id);
+      feature.id = id->starts_with('"') ? json_string(id) : std::string(*id);
       feature.properties.try_emplace("id", *value);
     }
     return feature;
   }
 
  private:
-  void read_geometry(Text object, Feature& feature) const {
+  void read_geometry(const JsonMembers& object, Feature& feature) const {
     static const std::set<Text> others{"Point", "MultiPoint", "LineString", "MultiLineString", "GeometryCollection"};
-    feature.kind = string_in(json_member(object, "type"));
+    feature.kind = json_string(object["type"]);
     if (others.contains(feature.kind)) return;
-    if (feature.kind == "Topology") refuse(object, "features, and has TopoJSON; convert it first");
+    if (feature.kind == "Topology") refuse(object.text, "features, and has TopoJSON; convert it first");
     if (feature.kind != "Polygon" && feature.kind != "MultiPolygon") {
-      refuse(object, R"(an object whose "type" is "FeatureCollection", "Feature" or a geometry such as "Polygon")");
+      refuse(object.text,
+             R"(an object whose "type" is "FeatureCollection", "Feature" or a geometry such as "Polygon")");
     }
-    const std::optional<Text> coordinates = json_member(object, "coordinates");
-    if (!coordinates) refuse(object, R"(a geometry with "coordinates")");
+    const std::optional<Text> coordinates = object["coordinates"];
+    if (!coordinates) refuse(object.text, R"(a geometry with "coordinates")");
     if (*coordinates == "null") return;
     for (const Text polygon :
          feature.kind == "Polygon" ? std::vector{*coordinates} : list_in(*coordinates, "a list of polygons")) {
@@ -172,12 +161,12 @@ std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
   const Source source(path, decode_text(read_file(path, max_map_file_bytes)));
   require_json(source, max_nesting, "export it again as GeoJSON");
   const Reader reader(source);
-  const Text whole = trim(source.text());
-  std::vector<Text> parts{whole};
-  if (const std::optional<Text> features = json_member(whole, "features")) {
+  const JsonMembers whole(trim(source.text()));
+  std::vector<Text> parts{whole.text};
+  if (const std::optional<Text> features = whole["features"]) {
     parts = reader.list_in(*features, "a list of features");
-  } else if (string_in(json_member(whole, "type")) == "FeatureCollection") {
-    reader.refuse(whole, R"(a collection with "features")");
+  } else if (json_string(whole["type"]) == "FeatureCollection") {
+    reader.refuse(whole.text, R"(a collection with "features")");
   }
   if (parts.size() > max_features) {
     reader.place_of(parts[max_features])
@@ -188,16 +177,16 @@ std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
 
   auto file = std::make_unique<GeoFile>(GeoFile{path, std::vector<Feature>(parts.size())});
   parallel_in_order(parts.size(), [&](std::size_t i) {
-    file->features[i] = reader.feature_in(parts[i]);
+    file->features[i] = reader.feature_in(JsonMembers(parts[i]));
     file->features[i].number = i + 1;
   });
-  if (names_projection(json_member(whole, "crs"))) {
+  if (names_projection(whole["crs"])) {
     file->is_in_degrees = false;
   } else if (judge_coordinates(*file)) {
     const auto first = std::find_if(file->features.begin(), file->features.end(),
                                     [](const Feature& one) { return !one.polygons.empty(); });
     const Text part = parts[first->number - 1];
-    reader.place_of(*json_member(json_member(part, "geometry").value_or(part), "coordinates"))
+    reader.place_of(*JsonMembers(JsonMembers(part)["geometry"].value_or(part))["coordinates"])
         .fail(
             "latitude and longitude are evidently swapped in this file; write each position as [longitude, latitude], "
             "or if these are metres, name their system in \"crs\"");
