@@ -207,7 +207,9 @@ TEST_CASE("bonds meet") {
   // Sixty draws find all six sides, and nothing else.
   const Built cross = build_chain("union{for (i in 1..60) attach(\"random\", 1, 1, 1) box()}");
   CHECK(cross.number("volume") == about(6));
-  CHECK_HAS(error_of_chain("attach(\"x\", 1, 1, 1) box()"), R"("+x", "-x", "+y")");
+  CHECK_HAS(
+      error_of_chain("attach(\"x\", 1, 1, 1) box()"),
+      R"(side of attach must be "+x", "-x", "+y", "-y", "+z", "-z", "center" or "random", but is the string "x")");
 }
 
 TEST_CASE("faults in fields") {
