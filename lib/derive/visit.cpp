@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "expr/curves.hpp"
 #include "mesh/bake.hpp"
 #include "surface/tiling.hpp"
 
@@ -35,7 +36,8 @@ bool Visit::settle_outline(Shape& child) {
   return true;
 }
 
-double Visit::occasion() const {
+double Visit::occasion_of(const Value& function) const {
+  if (is_spline(function)) return 0;
   Address key = shape.address.child(shape.index).child(shape.count).child(shape.depth);
   for (const Vec3& v : {shape.scope.origin, shape.scope.axes[0], shape.scope.axes[1], shape.scope.axes[2]}) {
     key = key.numbered(v.x).numbered(v.y).numbered(v.z);

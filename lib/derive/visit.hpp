@@ -87,8 +87,9 @@ class Visit {
     return *static_cast<const decltype(make())*>(recall(make, keys...).result.get());
   }
 
-  /// A key for what holds for this very shape alone.
-  double occasion() const;
+  /// A further key for what is made from a curve or surface. A function that the user wrote may draw or read the scope,
+  /// so what it gave holds for this very shape alone.
+  double occasion_of(const Value& function) const;
 
   /// Adds a mesh that no other shape will want.
   void place_own(Mesh mesh, const Transform& transform);

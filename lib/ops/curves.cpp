@@ -22,9 +22,6 @@ auto from_curve(Visit& visit, std::size_t index, std::string_view what, const Ma
   return std::move(*result);
 }
 
-// A function that the user wrote may draw or read the scope, so what it gave holds for this very shape alone.
-Value occasion_of(const Visit& visit, const Value& curve) { return is_spline(curve) ? 0 : visit.occasion(); }
-
 void along(Visit& visit) {
   const Arguments& a = visit.arguments;
   const auto find = [&] {
@@ -32,7 +29,7 @@ void along(Visit& visit) {
         from_curve(visit, 0, "curve of along", [&](const Path& path) { return path.stations(a.count(1)); }));
   };
   // A copy of the pointer, since the successors may come back to this step.
-  const auto stations = visit.remember(find, a[0], a[1], occasion_of(visit, a[0]));
+  const auto stations = visit.remember(find, a[0], a[1], visit.occasion_of(a[0]));
   const Transform frame = unit_frame(visit.shape.scope);
   const Vec3 sizes = visit.shape.scope.sizes();
   visit.each(stations->size(),
@@ -56,7 +53,7 @@ void pipe(Visit& visit) {
     return from_curve(visit, 1, "curve of pipe",
                       [&](const Path& path) { return surface::make_pipe(profile, path, a.count(2)); });
   };
-  visit.place_solid(unit_frame(visit.shape.scope), make, a[0], a[1], a[2], occasion_of(visit, a[1]));
+  visit.place_solid(unit_frame(visit.shape.scope), make, a[0], a[1], a[2], visit.occasion_of(a[1]));
 }
 
 void loft(Visit& visit) {

@@ -97,7 +97,7 @@ void tile_surface(Visit& visit) {
     });
     return sampled;
   };
-  tile(visit, Style(a, 3), std::nullopt, shell, a[0], a[1], a[2], is_spline(a[0]) ? 0 : visit.occasion());
+  tile(visit, Style(a, 3), std::nullopt, shell, a[0], a[1], a[2], visit.occasion_of(a[0]));
 }
 
 void tile_mesh(Visit& visit) {

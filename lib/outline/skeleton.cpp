@@ -131,10 +131,11 @@ std::optional<Skeleton> shaken_skeleton(const Profile& piece, double distance) {
 }  // namespace
 
 std::optional<Skeleton> skeleton_of(const Profile& piece) {
-  if (piece.points().size() > max_skeleton_corners) return std::nullopt;
+  const std::size_t corners = piece.points().size();
+  if (corners > max_skeleton_corners) return std::nullopt;
   std::optional<Skeleton> skeleton = checked(rounded_skeleton(piece), piece);
   // Each further try at a large outline takes seconds.
-  std::size_t tries = max_skeleton_corners / piece.points().size();
+  std::size_t tries = max_skeleton_corners / corners;
   if (!skeleton && tries >= 5) skeleton = checked(exact_skeleton(piece), piece);
   for (const double share : {1e-10, 1e-9, 3e-9, 1e-8, 3e-8, 1e-7, 3e-7, 1e-6, 1e-5}) {
     if (skeleton || tries-- == 0) break;
