@@ -7,7 +7,8 @@ add_executable(sgen_tests ${sources})
 sgen_configure(sgen_tests)
 target_compile_options(sgen_tests PRIVATE -O0) # the work is in the library
 target_include_directories(sgen_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(sgen_tests PRIVATE sgen::sgen Boost::headers doctest::doctest fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(sgen_tests PRIVATE sgen::sgen Boost::headers doctest::doctest fmt::fmt nlohmann_json::nlohmann_json
+  sgen::mpfr)
 target_compile_definitions(sgen_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 set_property(SOURCE support/support.cpp PROPERTY COMPILE_DEFINITIONS
   SGEN_BINARY="$<TARGET_FILE:sgen>" SGEN_SOURCE="${PROJECT_SOURCE_DIR}")

@@ -1,7 +1,7 @@
 #pragma once
 
-// Trigonometry in degrees. The C library's double functions differ in the last bit between processors, so these
-// work in extended precision and round once.
+// Trigonometry in degrees. The functions are correctly rounded, so they give the same double on every machine, and
+// the exact value wherever a double can hold it: sin 30° is 0.5, and tan 45° is 1.
 
 namespace sgen {
 
@@ -10,18 +10,18 @@ struct SineCosine {
   double cosine = 1;
 };
 
-/// Exact at multiples of 90 degrees, and symmetric about every multiple of 45.
+/// Neither is ever minus zero.
 SineCosine sine_cosine(double degrees);
 
-/// The sine and cosine of `step`/`steps` of a full turn, with the same exactness and symmetry.
+/// The sine and cosine of `step`/`steps` of a full turn. `steps` is a whole number.
 SineCosine turn_fraction(double step, double steps);
 
 /// Infinite at odd multiples of 90 degrees.
 double tangent(double degrees);
 
-double to_degrees(long double radians);
-
 /// The angle of the point (x, y), from -180 to 180.
 double degrees_of(double y, double x);
+double arcsine(double sine);
+double arccosine(double cosine);
 
 }  // namespace sgen

@@ -1,6 +1,7 @@
 #include <map>
 #include <set>
 
+#include "base/angles.hpp"
 #include "csg/stitch.hpp"
 #include "mesh/disjoint_sets.hpp"
 
@@ -56,7 +57,7 @@ class Splitter {
       const auto angle = [&](Index half) {
         const Vec3 inward =
             cross(surface_.faces[edges_[half].face].normal, edges_[half].from == first.from ? along : -along);
-        return std::atan2(dot(inward, outward), -dot(inward, cross(outward, along)));
+        return degrees_of(dot(inward, outward), -dot(inward, cross(outward, along)));
       };
       std::sort(halves.begin() + 1, halves.end(), [&](Index a, Index b) { return angle(a) < angle(b); });
       crowded_.insert(crowded_.end(), halves.begin(), halves.end());

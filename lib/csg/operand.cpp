@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <numbers>
 
+#include "base/angles.hpp"
 #include "base/source.hpp"
 #include "base/text.hpp"
 #include "mesh/box_tree.hpp"
@@ -147,9 +147,9 @@ double winding_at(Vec3 point, std::span<const Corners> triangles) {
     const Vec3 a = unit(triangle[0] - point);
     const Vec3 b = unit(triangle[1] - point);
     const Vec3 c = unit(triangle[2] - point);
-    angle += 2 * std::atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
+    angle += 2 * degrees_of(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
   }
-  return angle / (4 * std::numbers::pi);
+  return angle / 720;
 }
 
 struct ShellShape {

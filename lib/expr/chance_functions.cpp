@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/angles.hpp"
+#include "base/exponentials.hpp"
 #include "base/noise.hpp"
 #include "expr/builtins.hpp"
 #include "expr/operators.hpp"
@@ -43,8 +44,8 @@ Value whole(const BuiltinCall& call) {
 // Box and Muller's transform.
 Value gauss(const BuiltinCall& call) {
   if (call.number(1) < 0) wrong_kind(call.arguments[1], call.name_of(1), "0 or more");
-  const auto logarithm = static_cast<double>(std::log(1.0L - call.address.child(0).fraction()));
-  const double standard = std::sqrt(-2 * logarithm) * turn_fraction(call.address.child(1).fraction(), 1).cosine;
+  const double radius = std::sqrt(-2 * logarithm(1 - call.address.child(0).fraction()));
+  const double standard = radius * turn_fraction(call.address.child(1).fraction(), 1).cosine;
   return require_finite(call.number(0) + call.number(1) * standard, "gauss");
 }
 

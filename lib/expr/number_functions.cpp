@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "base/angles.hpp"
+#include "base/exponentials.hpp"
 #include "expr/builtins.hpp"
 #include "expr/operators.hpp"
 
@@ -8,9 +9,6 @@ namespace sgen {
 namespace {
 
 using Numbers = std::span<const double>;
-
-// Extended precision, rounded once, gives the same double on every processor.
-using Wide = long double;
 
 Builtin formula(std::string_view signature, Entry entry, double (*function)(Numbers)) {
   const auto call_it = [function](const BuiltinCall& call) -> Value {
@@ -71,10 +69,8 @@ std::vector<Builtin> number_functions() {
       formula("sqrt(x)", {"The square root.", "sqrt(49) == 7"}, [](Numbers x) { return std::sqrt(x[0]); }),
       formula("pow(x, y)", {"x to the power y, as `x ^ y`.", "pow(2, 10) == 1024"},
               [](Numbers x) { return power(x[0], x[1]); }),
-      formula("exp(x)", {"e to the power x.", "exp(0) == 1"},
-              [](Numbers x) { return static_cast<double>(std::exp(Wide{x[0]})); }),
-      formula("log(x)", {"The natural logarithm.", "log(exp(2)) == 2"},
-              [](Numbers x) { return static_cast<double>(std::log(Wide{x[0]})); }),
+      formula("exp(x)", {"e to the power x.", "exp(0) == 1"}, [](Numbers x) { return exponential(x[0]); }),
+      formula("log(x)", {"The natural logarithm.", "log(exp(2)) == 2"}, [](Numbers x) { return logarithm(x[0]); }),
       formula("sin(angle)", {"The sine of an angle in degrees; exact at multiples of 90.", "sin(180) == 0"},
               [](Numbers x) { return sine_cosine(x[0]).sine; }),
       formula("cos(angle)", {"The cosine of an angle in degrees; exact at multiples of 90.", "cos(60) == 0.5"},
@@ -82,11 +78,11 @@ std::vector<Builtin> number_functions() {
       formula("tan(angle)", {"The tangent of an angle in degrees.", "tan(45) == 1"},
               [](Numbers x) { return tangent(x[0]); }),
       formula("asin(x)", {"The angle from -90 to 90 with this sine.", "asin(0.5) == 30"},
-              [](Numbers x) { return to_degrees(std::asin(Wide{x[0]})); }),
+              [](Numbers x) { return arcsine(x[0]); }),
       formula("acos(x)", {"The angle from 0 to 180 with this cosine.", "acos(-1) == 180"},
-              [](Numbers x) { return to_degrees(std::acos(Wide{x[0]})); }),
+              [](Numbers x) { return arccosine(x[0]); }),
       formula("atan(x)", {"The angle from -90 to 90 with this tangent.", "atan(1) == 45"},
-              [](Numbers x) { return to_degrees(std::atan(Wide{x[0]})); }),
+              [](Numbers x) { return degrees_of(x[0], 1); }),
       formula("atan2(y, x)", {"The angle from -180 to 180 of the point (x, y).", "atan2(1, -1) == 135"},
               [](Numbers x) { return degrees_of(x[0] + 0.0, x[1] + 0.0); }),
       formula("clamp(x, low, high)", {"x, held between low and high.", "clamp(12, 0, 10) == 10"}, clamp),

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/power.hpp"
+#include "base/exponentials.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -103,8 +103,6 @@ Value combine(Operator symbol, const Value& left, const Value& right, Budget& bu
 }
 
 }  // namespace
-
-double power(double base, double exponent) { return exponent == 2 ? base * base : rounded_power(base, exponent); }
 
 double require_finite(double number, std::string_view what) {
   if (std::isfinite(number)) return number;

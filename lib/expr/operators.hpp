@@ -46,6 +46,4 @@ using Formula = std::function<double(std::span<const double>)>;
 /// Applies `formula` to numbers, and to lists element by element, repeating any single number among `operands`.
 Value element_wise(std::string_view what, std::span<const Value> operands, Budget& budget, const Formula& formula);
 
-double power(double base, double exponent);
-
 }  // namespace sgen

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <atomic>
+#include <numbers>
 #include <utility>
 
+#include "base/exponentials.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
@@ -29,7 +31,7 @@ struct Cube {
 
 // Two digits, rounded up.
 double tidy_above(double size) {
-  const double unit = std::pow(10.0, std::floor(std::log10(size)) - 1);
+  const double unit = power(10, std::floor(logarithm(size) / std::numbers::ln10) - 1);
   return std::ceil(size / unit) * unit;
 }
 
@@ -59,7 +61,7 @@ class Sampler {
       if (count > most_blocks) {
         // Their number grows with the square of the fineness, but with its cube while they are coarser than the detail.
         const double room = 0.7 * most_blocks / static_cast<double>(cubes_.size());
-        return cell_ * side / block_cells / (room > 1 ? std::cbrt(room) : std::sqrt(room));
+        return cell_ * side / block_cells / power(room, room > 1 ? 1.0 / 3 : 0.5);
       }
       cubes_.clear();
       for (std::vector<Cube>& some : halves) std::move(some.begin(), some.end(), std::back_inserter(cubes_));

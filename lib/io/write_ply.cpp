@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/exponentials.hpp"
 #include "io/spooling.hpp"
 
 namespace sgen {
@@ -26,7 +27,7 @@ class PlyWriter final : public SpoolingWriter {
 
   void end() override {
     if (total().vertices > INT32_MAX) throw Error("the model has more vertices than PLY can index; write OBJ");
-    const bool has_fine_features = decimals_ > 0 && bounds_.reach() * std::pow(10, decimals_) > 1e7;
+    const bool has_fine_features = decimals_ > 0 && bounds_.reach() * power(10, decimals_) > 1e7;
     const bool needs_doubles =
         settings_.precision > default_precision || has_fine_features || is_far_from_origin(bounds_);
     file_.write(

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/exponentials.hpp"
+
 namespace sgen {
 
 const Material& default_material() {
@@ -20,12 +22,10 @@ std::uint8_t to_byte(double fraction) {
   return static_cast<std::uint8_t>(std::lround(std::clamp(fraction, 0.0, 1.0) * 255));
 }
 
-double srgb_to_linear(double value) {
-  return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
-}
+double srgb_to_linear(double value) { return value <= 0.04045 ? value / 12.92 : power((value + 0.055) / 1.055, 2.4); }
 
 double linear_to_srgb(double value) {
-  return value <= 0.0031308 ? value * 12.92 : 1.055 * std::pow(value, 1 / 2.4) - 0.055;
+  return value <= 0.0031308 ? value * 12.92 : 1.055 * power(value, 1 / 2.4) - 0.055;
 }
 
 }  // namespace sgen

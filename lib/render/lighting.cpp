@@ -31,6 +31,15 @@ Vec2 disc_point(int index, int count) {
   return Vec2{cosine, sine} * std::sqrt((shuffled + 0.5) / count);
 }
 
+// Phong's highlight, with the exponent rounded down so that it can be raised by squaring.
+double highlight(double cosine, double exponent) {
+  double result = 1;
+  for (auto bits = static_cast<unsigned>(exponent); bits != 0; bits /= 2, cosine *= cosine) {
+    if (bits % 2 == 1) result *= cosine;
+  }
+  return result;
+}
+
 }  // namespace
 
 Lighting::Lighting(const Scene& scene, double camera_azimuth)
@@ -80,7 +89,7 @@ Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
   const double facing = dot(hit.normal, sun_);
   if (facing > 0 &&
       !scene_.is_blocked({start, sun_disc_[static_cast<std::size_t>(number % sun_points)]}, Bounds::far)) {
-    const double glint = gloss > 0.05 ? std::pow(std::max(0.0, dot(mirrored, sun_)), 2 + 60 * gloss) : 0;
+    const double glint = gloss > 0.05 ? highlight(std::max(0.0, dot(mirrored, sun_)), 2 + 60 * gloss) : 0;
     sample.direct = times(sun_light, diffuse * facing + specular * (facing * 0.4 + 3 * glint));
   }
   return sample;

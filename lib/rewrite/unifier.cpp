@@ -1,5 +1,7 @@
 #include "rewrite/unifier.hpp"
 
+#include <numbers>
+
 #include <fmt/format.h>
 
 #include "base/angles.hpp"
@@ -237,9 +239,9 @@ bool Unifier::holds(const Waiting& waiting) {
     const std::vector<Term>& terms = pattern_.elements[waiting.element].placing;
     const auto wanted = axes_of({number_of(terms[3]), number_of(terms[4]), number_of(terms[5])});
     const auto axes = relative_frame(waiting.element).axes;
-    is_met =
-        to_degrees(std::max({length(axes[0] - wanted[0]), length(axes[1] - wanted[1]), length(axes[2] - wanted[2])})) <=
-        tolerance;
+    is_met = 180 / std::numbers::pi *
+                 (std::max({length(axes[0] - wanted[0]), length(axes[1] - wanted[1]), length(axes[2] - wanted[2])})) <=
+             tolerance;
   } else if (waiting.is_angle) {
     is_met = std::abs(half_turned(number_of(*term) - waiting.actual.number())) <= tolerance;
   } else {

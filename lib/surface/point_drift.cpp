@@ -6,6 +6,8 @@
 #include <Eigen/SVD>
 #include <utility>
 
+#include "base/exponentials.hpp"
+
 namespace sgen::surface {
 namespace {
 
@@ -28,8 +30,8 @@ Eigen::MatrixXd posteriors(const Points& moved, const Points& target, double var
     column = (moved.colwise() - target.col(n)).colwise().squaredNorm().transpose();
     const double least = column.minCoeff();
     for (double& entry : column) {
-      const long double exponent = (least - entry) / (2 * variance);
-      entry = exponent < -40 ? 0 : static_cast<double>(std::exp(exponent));
+      const double exponent = (least - entry) / (2 * variance);
+      entry = exponent < -40 ? 0 : exponential(exponent);
     }
     column /= column.sum();
   }

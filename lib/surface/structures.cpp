@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "base/angles.hpp"
+#include "base/exponentials.hpp"
 #include "base/limits.hpp"
-#include "base/power.hpp"
 #include "base/source.hpp"
 #include "surface/lattice.hpp"
 
@@ -43,7 +43,7 @@ Shell shell_of_rows(Lattice rows, double width, double growth, const std::functi
     block.center.x = lattice->start_of(0, row).x + block.extent.x / 2;
     block.kind = row;
     block.turn = move_to(static_cast<double>(cell % columns));
-    block.size = size * rounded_power(growth, static_cast<double>(row));
+    block.size = size * power(growth, static_cast<double>(row));
     return block;
   };
   return shell;
@@ -109,8 +109,8 @@ Shell make_star(std::size_t columns, std::size_t rings, double width, Grid grid)
   const double radius = radius_of(columns, width);
   // With y pointing away from the centre and z up, x runs clockwise.
   return turned(lattice_of(columns, rings, grid), width, growth, -1, [&](double v) {
-    const double reach = grid == Grid::hex ? radius * rounded_power(growth, v - 2.0 / 3)
-                                           : (radius - width / 2) * rounded_power(growth, v);
+    const double reach =
+        grid == Grid::hex ? radius * power(growth, v - 2.0 / 3) : (radius - width / 2) * power(growth, v);
     return Post{{0, reach, 0}, {0, 0, 1}};
   });
 }
@@ -120,12 +120,12 @@ Shell make_dome(std::size_t columns, double width, Grid grid) {
   const std::size_t rings = columns / 4;
   if (rings == 0) throw Fault("a dome has a quarter as many rings as cells in a ring; use 4 cells or more");
   // Her equation 5.15.
-  const double radius = radius_of(columns, width) * rounded_power(growth, static_cast<double>(rings) - 1);
+  const double radius = radius_of(columns, width) * power(growth, static_cast<double>(rings) - 1);
   Lattice lattice = lattice_of(columns, rings, grid, 90 - 90 / growth);
   lattice.runs[1].steps += grid == Grid::square ? lattice.runs[1].steps % 2 : 0;
   lattice.counts_down = true;
   return turned(std::move(lattice), width, growth, 1, [&](double v) {
-    const auto [sine, cosine] = sine_cosine(90 * rounded_power(growth, -v));
+    const auto [sine, cosine] = sine_cosine(90 * power(growth, -v));
     const Vec3 outward{0, -sine, cosine};
     return Post{outward * radius, outward};
   });

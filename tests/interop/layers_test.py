@@ -30,6 +30,11 @@ class LayersTest(unittest.TestCase):
                 if name.startswith("boost/spirit"):
                     self.assertRegex(file, "^syntax/(?!tree|parse)")
 
+    def test_no_arithmetic_differs_between_machines(self):
+        inexact = r"long double|std::(a?sinh?|a?cosh?|a?tanh?|atan2|exp(2|m1)?|log(2|10|1p)?|pow|cbrt|hypot)[fl]?\b"
+        for path in LIB.rglob("*.?pp"):
+            self.assertIsNone(re.search(inexact, path.read_text("utf-8")), path)
+
 
 if __name__ == "__main__":
     unittest.main()
