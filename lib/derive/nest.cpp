@@ -41,7 +41,7 @@ Nest::Yield Nest::derive_successors() {
 Nest::Yield Nest::derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address,
                          DrawHook* on_draw) {
   Shape shape = visit_.shape;
-  shape.scope = scope;
+  shape.set_scope(scope);
   shape.address = address;
   return run(rule.body, shape, std::move(locals), on_draw);
 }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "base/angles.hpp"
 #include "csg/boolean.hpp"
 #include "expr/context.hpp"
 #include "mesh/placement.hpp"
@@ -21,6 +22,9 @@ struct Shape : Arrival {
   const Group* group = nullptr;
   /// That its solids are to be fitted to. A fold takes it over, so that its result is fitted instead.
   std::shared_ptr<const surface::Cell> cell;
+  /// An axis of no length cannot say where it points. Once the scope has such an axis, this is the scope as it would
+  /// be if no axis had collapsed, up to the lengths of its axes. Otherwise it is null.
+  std::shared_ptr<const Transform> uncollapsed;
   /// The part of the image that falls to this shape, before `uv_scale`.
   Vec2 uv_start;
   Vec2 uv_size{1, 1};
@@ -38,6 +42,40 @@ struct Shape : Arrival {
             keeps_own};
   }
 
+  /// The scope's origin and directions, with axes of length 1.
+  Transform directions() const;
+  /// Where absolute lengths are measured: the same, set at right angles if the scope is sheared.
+  Transform unit_frame() const;
+
+  /// Multiplies the axes.
+  void stretch(Vec3 factors) {
+    if (uncollapsed || factors.x * factors.y * factors.z == 0) [[unlikely]] {
+      keep_directions(factors);
+    }
+    scope.scale(factors);
+  }
+
+  /// Gives the shape a new scope: `frame`, no axis of which is zero, with its axes multiplied by `sizes`.
+  void set_scope(const Transform& frame, Vec3 sizes = {1, 1, 1}) {
+    scope = frame;
+    uncollapsed = nullptr;
+    stretch(sizes);
+  }
+
+  /// Calls `change(scope)`, which turns, mirrors or recombines the axes. Collapsed axes follow.
+  template <class Change>
+  void reorient(const Change& change) {
+    change(scope);
+    if (!uncollapsed) return;
+    Transform changed = *uncollapsed;
+    change(changed);
+    uncollapsed = std::make_shared<const Transform>(changed);
+  }
+
+  /// Turns the scope rigidly about one of its own axes. In a mirrored scope the turn is mirrored too, so that all that
+  /// follows a mirror is the mirror image of what follows without.
+  void turn(std::size_t axis, SineCosine angle);
+
   /// Narrows the shape to the part of one axis between two fractions, and the texture range with it.
   template <std::size_t axis>
   void slice(double from, double to) {
@@ -53,9 +91,15 @@ struct Shape : Arrival {
   template <std::size_t axis>
   void narrow(double from, double to) {
     scope.origin += scope.axes[axis] * (axis == 2 ? from : (from + to) / 2 - 0.5);
+    if (to == from) [[unlikely]] {
+      keep_directions({1, 1, 1});
+    }
     scope.axes[axis] = scope.axes[axis] * (to - from);
     if (axis != 2 && outline) outline = outline::sliced(*outline, axis, from, to);
   }
+
+ private:
+  void keep_directions(Vec3 factors);
 };
 
 }  // namespace sgen

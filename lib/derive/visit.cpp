@@ -103,7 +103,7 @@ std::shared_ptr<const Description> Visit::description() const {
   if (!(sum_of_sizes(scope.origin) <= max_coordinate && largest_component(scope.sizes()) <= 1e100)) refuse_reach();
   // Always squared up, since the frames of a long run of rewrites are made one from another.
   return std::make_shared<Description>(
-      Description{{values_.begin(), values_.end()}, scope, scope.with_unit_axes().squared_up()});
+      Description{{values_.begin(), values_.end()}, scope, shape.directions().squared_up()});
 }
 
 Mark& Visit::add_mark(Mark::Kind kind) {

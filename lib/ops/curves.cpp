@@ -4,7 +4,6 @@
 
 #include "derive/visit.hpp"
 #include "expr/profiles.hpp"
-#include "ops/frames.hpp"
 #include "ops/table.hpp"
 #include "surface/sweeps.hpp"
 
@@ -30,10 +29,10 @@ void along(Visit& visit) {
   };
   // A copy of the pointer, since the successors may come back to this step.
   const auto stations = visit.remember(find, a[0], a[1], visit.occasion_of(a[0]));
-  const Transform frame = unit_frame(visit.shape.scope);
+  const Transform frame = visit.shape.unit_frame();
   const Vec3 sizes = visit.shape.scope.sizes();
   visit.each(stations->size(),
-             [&](std::size_t i, Shape& child) { child.scope = (frame * (*stations)[i].frame).scaled(sizes); });
+             [&](std::size_t i, Shape& child) { child.set_scope(frame * (*stations)[i].frame, sizes); });
 }
 
 void between(Visit& visit) {
@@ -41,9 +40,9 @@ void between(Visit& visit) {
   const Vec3 reach = as_vec3(visit.arguments[1], "q of between") - from;
   if (!(largest_component(from) + largest_component(reach) <= max_coordinate))
     throw Fault("these points are too far from the origin");
-  Transform& scope = visit.shape.scope;
-  const Vec3 sizes = scope.sizes();
-  scope = (unit_frame(scope) * upright_frame(from, unit(reach))).scaled({sizes.x, sizes.y, length(reach)});
+  Shape& shape = visit.shape;
+  const Vec3 sizes = shape.scope.sizes();
+  shape.set_scope(shape.unit_frame() * upright_frame(from, unit(reach)), {sizes.x, sizes.y, length(reach)});
 }
 
 void pipe(Visit& visit) {
@@ -53,7 +52,7 @@ void pipe(Visit& visit) {
     return from_curve(visit, 1, "curve of pipe",
                       [&](const Path& path) { return surface::make_pipe(profile, path, a.count(2)); });
   };
-  visit.place_solid(unit_frame(visit.shape.scope), make, a[0], a[1], a[2], visit.occasion_of(a[1]));
+  visit.place_solid(visit.shape.unit_frame(), make, a[0], a[1], a[2], visit.occasion_of(a[1]));
 }
 
 void loft(Visit& visit) {
@@ -69,7 +68,7 @@ void loft(Visit& visit) {
       wrong_kind(given, "rings of loft", "2 lists or more, each of 3 points or more");
     return surface::make_loft(std::move(rings));
   };
-  visit.place_solid(unit_frame(visit.shape.scope), make, given);
+  visit.place_solid(visit.shape.unit_frame(), make, given);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "derive/visit.hpp"
 #include "ops/choices.hpp"
-#include "ops/frames.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
@@ -9,7 +8,7 @@ namespace {
 using field::Step;
 
 void open_field(Visit& visit) {
-  const field::Grid grid{unit_frame(visit.shape.scope), visit.arguments.number(0)};
+  const field::Grid grid{visit.shape.unit_frame(), visit.arguments.number(0)};
   const auto finish = [grid](auto terms, auto steps, Kernel /*kernel*/) { return field::evaluate(terms, steps, grid); };
   visit.open_fold({.finish = finish, .step = {Step::Kind::field}});
 }
@@ -39,16 +38,16 @@ std::string check_bond(const Arguments& arguments) {
 void attach(Visit& visit) {
   std::size_t bond = bond_of(visit.arguments);
   if (bond == random_bond) bond = static_cast<std::size_t>(visit.draws().fraction() * face_bonds);
-  Transform& scope = visit.shape.scope;
-  Transform attached = scope.with_unit_axes().scaled(visit.arguments.vector(1));
+  const Transform scope = visit.shape.scope, directions = visit.shape.directions();
+  visit.shape.set_scope(directions, visit.arguments.vector(1));
+  Transform& attached = visit.shape.scope;
   Vec3 center = scope.point({0, 0, 0.5});
   if (bond < face_bonds) {
     const std::size_t axis = bond / 2;
-    const Vec3 step = (scope.axes[axis] + attached.axes[axis]) / 2 - scope.direction(axis) * visit.arguments.number(4);
+    const Vec3 step = (scope.axes[axis] + attached.axes[axis]) / 2 - directions.axes[axis] * visit.arguments.number(4);
     center += bond % 2 == 0 ? step : -step;
   }
   attached.origin = center - attached.axes[2] / 2;
-  scope = attached;
 }
 
 }  // namespace

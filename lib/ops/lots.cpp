@@ -10,7 +10,7 @@ namespace {
 // Makes `child` a lot scaled by the first two arguments, centred on a point in unit space.
 void center_on(Shape& child, Vec2 point, const Arguments& arguments) {
   child.scope.origin = child.scope.point({point.x, point.y, 0});
-  child.scope.scale({arguments.number(0), arguments.number(1), 1});
+  child.stretch({arguments.number(0), arguments.number(1), 1});
   child.outline = nullptr;
 }
 
@@ -24,7 +24,8 @@ void corners(Visit& visit) {
     center_on(child, points[flagged[i]], visit.arguments);
     Transform& scope = child.scope;
     const double side = std::min(length(scope.axes[0]), length(scope.axes[1]));
-    scope.axes = {scope.direction(0) * side, scope.direction(1) * side, scope.axes[2]};
+    if (side > 0) scope.axes = {scope.direction(0) * side, scope.direction(1) * side, scope.axes[2]};
+    if (side == 0) child.stretch({0, 0, 1});
     return {flagged[i], flagged[i]};
   });
 }

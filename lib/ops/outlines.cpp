@@ -24,7 +24,9 @@ constexpr std::uint64_t steps_for_corner = 300;
 std::optional<Plan> plan_of(const Shape& shape) {
   if (!(length(shape.scope.sizes()) <= max_coordinate))
     throw Fault("this lot is too large to be written; check the sizes that lead to it");
-  return outline::plan_of(shape.scope, shape.outline.get());
+  Transform scope = shape.scope;
+  if (shape.uncollapsed) scope.axes[2] = shape.directions().axes[2];  // The plan needs to know which way is up.
+  return outline::plan_of(scope, shape.outline.get());
 }
 
 // A lot lies in the plane of its parent, and keeps that one's z axis.
@@ -152,10 +154,10 @@ void scatter(Visit& visit) {
   const Scatter& points =
       visit.prepare([&] { return Scatter(shape.outline ? shape.outline->profile : unit_square()); });
   visit.spend(steps_for_corner * (shape.outline ? shape.outline->corners : 4));
-  const Transform frame = shape.scope.with_unit_axes();
+  const Transform frame = shape.directions();
   visit.each(points.is_empty() ? 0 : visit.arguments.count(0), [&](std::size_t i, Shape& child) {
     const Vec2 point = points.point(visit.draws().child(i));
-    child.scope = {shape.scope.point({point.x, point.y, 0}), frame.axes};
+    child.set_scope({shape.scope.point({point.x, point.y, 0}), frame.axes});
     child.outline = nullptr;
   });
 }

@@ -7,13 +7,13 @@ namespace {
 void rect(Visit& visit) {
   const Arguments& a = visit.arguments;
   visit.shape.scope.origin = {(a.number(0) + a.number(2)) / 2, (a.number(1) + a.number(3)) / 2, 0};
-  visit.shape.scope.scale({a.number(2) - a.number(0), a.number(3) - a.number(1), 1});
+  visit.shape.stretch({a.number(2) - a.number(0), a.number(3) - a.number(1), 1});
 }
 
 void circ(Visit& visit) {
   const auto [x, y, radius] = visit.arguments.vector(0);
   visit.shape.scope.origin = {x, y, 0};
-  visit.shape.scope.scale({radius, radius, 1});
+  visit.shape.stretch({radius, radius, 1});
 }
 
 }  // namespace

@@ -1,13 +1,12 @@
 #include "expr/profiles.hpp"
 #include "mesh/bake.hpp"
-#include "ops/frames.hpp"
 #include "ops/shared_solids.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
 namespace {
 
-Transform frame_of(const Visit& visit) { return unit_frame(visit.shape.scope); }
+Transform frame_of(const Visit& visit) { return visit.shape.unit_frame(); }
 
 // The box that the first three arguments give, or else the scope.
 Transform block_of(const Visit& visit) {

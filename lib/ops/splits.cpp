@@ -1,5 +1,4 @@
 #include "derive/visit.hpp"
-#include "ops/frames.hpp"
 #include "ops/percentages.hpp"
 #include "ops/table.hpp"
 
@@ -59,13 +58,17 @@ void comp_outline(Visit& visit) {
       perimeter += edges.emplace_back(Edge{ring[i], to, perimeter, length(in_world(to - ring[i]))}).size;
     }
   }
-  const Vec3 up = cross(whole.direction(0), whole.direction(1));
+  const Transform directions = visit.shape.directions();
+  const Vec3 up = cross(directions.axes[0], directions.axes[1]);
   top_and_sides(visit, edges.size(), [&](std::size_t i, Shape& child) {
     const Edge& edge = edges[i];
-    const Vec3 along = in_world(edge.to - edge.from), inward = unit(cross(up, along), whole.direction(1));
-    // As deep as the scope reaches behind it, as a side of a box is.
-    const double depth = std::abs(dot(inward, whole.axes[0])) + std::abs(dot(inward, whole.axes[1]));
-    child.scope = {whole.origin + in_world((edge.from + edge.to) * 0.5), {along, inward * depth, whole.axes[2]}};
+    const Vec2 run = edge.to - edge.from, middle = (edge.from + edge.to) * 0.5;
+    child.reorient([&](Transform& scope) {
+      const Vec3 along = scope.vector({run.x, run.y, 0}), inward = unit(cross(up, along), directions.axes[1]);
+      // The side is as deep as the scope reaches behind it, as a side of a box is.
+      const double depth = std::abs(dot(inward, scope.axes[0])) + std::abs(dot(inward, scope.axes[1]));
+      scope = {scope.point({middle.x, middle.y, 0}), {along, inward * depth, scope.axes[2]}};
+    });
     if (perimeter == 0) return;
     child.uv_start.x += child.uv_size.x * edge.start / perimeter;
     child.uv_size.x *= edge.size / perimeter;
@@ -78,10 +81,12 @@ void comp(Visit& visit) {
   const std::shared_ptr<const Spokes> spokes = spokes_of(visit, sides);
   const double width = spokes->half_step.sine / spokes->half_step.cosine;
   top_and_sides(visit, sides, [&](std::size_t i, Shape& child) {
-    Transform& scope = child.scope;
-    const auto [sine, cosine] = (*spokes)[i];
-    const Vec3 inward = scope.vector({-sine, cosine, 0});
-    scope = {scope.origin - inward * 0.5, {scope.vector({cosine, sine, 0}) * width, inward, scope.axes[2]}};
+    const SineCosine spoke = (*spokes)[i];
+    child.reorient([&](Transform& scope) {
+      const Vec3 inward = scope.vector({-spoke.sine, spoke.cosine, 0});
+      scope = {scope.origin - inward * 0.5,
+               {scope.vector({spoke.cosine, spoke.sine, 0}) * width, inward, scope.axes[2]}};
+    });
     child.uv_start.x += child.uv_size.x * fraction(i, sides);
     child.uv_size.x /= static_cast<double>(sides);
   });
@@ -89,7 +94,7 @@ void comp(Visit& visit) {
 
 void radial(Visit& visit) {
   const std::shared_ptr<const Spokes> spokes = spokes_of(visit, visit.arguments.count(0));
-  visit.each(visit.arguments.count(0), [&](std::size_t i, Shape& child) { turn(child.scope, 2, (*spokes)[i]); });
+  visit.each(visit.arguments.count(0), [&](std::size_t i, Shape& child) { child.turn(2, (*spokes)[i]); });
 }
 
 template <std::size_t axis>

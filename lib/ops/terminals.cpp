@@ -12,7 +12,7 @@ void insert_volume(Visit& visit) {
   if (a.flag(5)) place_frustum(visit, scope.scaled(size), top);
   visit.shape.outline = nullptr;
   scope.origin += scope.axes[2] * size.z;
-  scope.scale({size.x * top.x, size.y * top.y, 1});
+  visit.shape.stretch({size.x * top.x, size.y * top.y, 1});
   if (cross(scope.axes[0], scope.axes[1]) != Vec3()) visit.pass_on();
 }
 

@@ -4,7 +4,6 @@
 #include "derive/visit.hpp"
 #include "expr/curves.hpp"
 #include "ops/choices.hpp"
-#include "ops/frames.hpp"
 #include "ops/table.hpp"
 #include "outline/outline.hpp"
 #include "surface/tiling.hpp"
@@ -65,10 +64,10 @@ void tile(Visit& visit, const Style& style, std::optional<double> width, const M
     visit.report(visit.model().palette.report_name("tile.gap"), laid->gap());
     return laid;
   });
-  const Transform frame = unit_frame(visit.shape.scope);
+  const Transform frame = visit.shape.unit_frame();
   visit.each(tiling->count(), [&](std::size_t i, Shape& child) {
     child.cell = std::make_shared<const Cell>(tiling, i, frame, std::move(child.cell));
-    child.scope = child.cell->lot().scaled({1 + style.overlap, 1 + style.overlap, 1});
+    child.set_scope(child.cell->lot(), {1 + style.overlap, 1 + style.overlap, 1});
     child.outline =
         child.cell->outline().empty() ? nullptr : std::make_shared<const Outline>(Profile{{child.cell->outline()}});
   });

@@ -1,55 +1,57 @@
 #include "derive/visit.hpp"
-#include "ops/frames.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
 namespace {
 
-void extrude(Visit& visit) { visit.shape.scope.scale({1, 1, visit.arguments.number(0)}); }
+void extrude(Visit& visit) { visit.shape.stretch({1, 1, visit.arguments.number(0)}); }
 
-void scale(Visit& visit) { visit.shape.scope.scale(visit.arguments.vector(0)); }
+void scale(Visit& visit) { visit.shape.stretch(visit.arguments.vector(0)); }
 
-void center(Visit& visit) { visit.shape.scope.scale({visit.arguments.number(0), visit.arguments.number(1), 1}); }
+void center(Visit& visit) { visit.shape.stretch({visit.arguments.number(0), visit.arguments.number(1), 1}); }
 
 void translate(Visit& visit) { visit.shape.scope.origin = visit.shape.scope.point(visit.arguments.vector(0)); }
 
 void rotate(Visit& visit) {
-  auto& axes = visit.shape.scope.axes;
-  for (int turns = static_cast<int>(std::fmod(visit.arguments.number(0), 4)) & 3; turns > 0; --turns) {
-    axes = {axes[1], -axes[0], axes[2]};
-  }
+  visit.shape.reorient([&](Transform& scope) {
+    for (int turns = static_cast<int>(std::fmod(visit.arguments.number(0), 4)) & 3; turns > 0; --turns) {
+      scope.axes = {scope.axes[1], -scope.axes[0], scope.axes[2]};
+    }
+  });
 }
 
 void move(Visit& visit) {
-  Transform& scope = visit.shape.scope;
+  Shape& shape = visit.shape;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const double distance = visit.arguments.number(axis);
-    if (distance != 0) scope.origin += scope.direction(axis) * distance;
+    if (distance == 0) continue;
+    shape.scope.origin += (shape.uncollapsed ? shape.directions().axes[axis] : shape.scope.direction(axis)) * distance;
   }
 }
 
-void resize(Visit& visit) { visit.shape.scope = visit.shape.scope.with_unit_axes().scaled(visit.arguments.vector(0)); }
+void resize(Visit& visit) { visit.shape.set_scope(visit.shape.directions(), visit.arguments.vector(0)); }
 
 template <std::size_t axis>
 void rotate_about(Visit& visit) {
-  turn(visit.shape.scope, axis, sine_cosine(visit.arguments.number(0)));
+  visit.shape.turn(axis, sine_cosine(visit.arguments.number(0)));
 }
 
 void place(Visit& visit) {
   move(visit);
-  for (std::size_t i = 0; i < 3; ++i) turn(visit.shape.scope, 2 - i, sine_cosine(visit.arguments.number(3 + i)));
+  for (std::size_t i = 0; i < 3; ++i) visit.shape.turn(2 - i, sine_cosine(visit.arguments.number(3 + i)));
 }
 
 template <std::size_t axis>
 void mirror(Visit& visit) {
-  visit.shape.scope.axes[axis] = -visit.shape.scope.axes[axis];
+  visit.shape.reorient([](Transform& scope) { scope.axes[axis] = -scope.axes[axis]; });
 }
 
 void as_lot(Visit& visit) {
-  Transform& scope = visit.shape.scope;
   // Square to the face, although the face's own y axis need not be.
-  const Vec3 inward = unit_frame(scope).axes[1];
-  scope = {scope.point({0, 0, 0.5}), {scope.axes[0], scope.axes[2], -inward}};
+  const Vec3 inward = visit.shape.unit_frame().axes[1];
+  visit.shape.reorient([&](Transform& scope) {
+    scope = {scope.point({0, 0, 0.5}), {scope.axes[0], scope.axes[2], -inward}};
+  });
   visit.shape.outline = nullptr;
 }
 
