@@ -1,3 +1,5 @@
+#include <map>
+
 #include <fmt/format.h>
 
 #include "base/text.hpp"
@@ -19,7 +21,10 @@ Json json_of(const Diagnostic& diagnostic) {
 
 std::vector<Diagnostic> check_file(const std::string& file, const LoadOptions& load) {
   try {
-    return Grammar(file, load).warnings();
+    const Grammar grammar(file, load);
+    std::vector<Diagnostic> found = grammar.warnings();
+    found.insert(found.end(), grammar.hints().begin(), grammar.hints().end());
+    return found;
   } catch (const Error& error) {
     std::vector<Diagnostic> found = error.diagnostics();
     if (found[0].file.empty()) found[0].file = file;
@@ -32,11 +37,11 @@ std::vector<Diagnostic> check_file(const std::string& file, const LoadOptions& l
 int check_command(const Words& words) {
   LoadOptions load;
   bool wants_json = false;
-  bool is_strict = false;
-  Options options("sgen check FILE... [OPTIONS]", "Reports all errors and warnings that need no derivation.",
+  Strictness strictness;
+  Options options("sgen check FILE... [OPTIONS]", "Reports all errors, warnings and hints that need no derivation.",
                   "Example:\n  sgen check --strict grammars/*.rule");
   options.flag("--json", wants_json, "Write them to standard output as JSON");
-  options.flag("--strict", is_strict, "Make warnings errors");
+  options.add_strictness(strictness.is_strict, strictness.is_pedantic);
   options.add_search(load);
   options.add_verbosity();
   const std::optional<Words> files = options.parse(words);
@@ -45,22 +50,25 @@ int check_command(const Words& words) {
 
   std::set<std::string> seen;
   Json list = Json::array();
-  std::size_t errors = 0;
+  std::map<Severity, std::size_t> counts;
   for (const std::string& file : *files) {
     for (const Diagnostic& found : check_file(file, load)) {
-      const Diagnostic diagnostic = is_strict && found.severity == Severity::warning ? as_strict_error(found) : found;
+      const Diagnostic diagnostic = strictness.applied_to(found);
       if (!seen.insert(to_string(diagnostic)).second) continue;  // in a file that several use
-      errors += diagnostic.severity == Severity::error ? 1 : 0;
+      ++counts[diagnostic.severity];
       list.push_back(json_of(diagnostic));
       if (!wants_json) show(diagnostic);
     }
   }
-  const std::size_t warnings = list.size() - errors;
-  if (wants_json)
-    write_data(text_of({{"format", 1}, {"errors", errors}, {"warnings", warnings}, {"diagnostics", list}}));
-  const std::string findings = list.empty()
-                                   ? "nothing to mend"
-                                   : fmt::format("{} and {}", counted(errors, "error"), counted(warnings, "warning"));
+  const std::size_t errors = counts[Severity::error], warnings = counts[Severity::warning];
+  const std::size_t hints = counts[Severity::hint];
+  if (wants_json) {
+    write_data(
+        text_of({{"format", 1}, {"errors", errors}, {"warnings", warnings}, {"hints", hints}, {"diagnostics", list}}));
+  }
+  std::string findings = fmt::format("{} and {}", counted(errors, "error"), counted(warnings, "warning"));
+  if (hints > 0) findings += ", with " + counted(hints, "hint") + ",";
+  if (list.empty()) findings = "nothing to mend";
   show_summary(fmt::format("sgen: {} in {}", findings, counted(files->size(), "file")));
   return errors > 0 ? failed : done;
 }

@@ -155,7 +155,7 @@ void Options::add_generation(LoadOptions& load, GenerateOptions& generate) {
   add_search(load);
   add_booleans(generate);
   add_formatting(generate);
-  flag("--strict", generate.is_strict, "Make warnings errors");
+  add_strictness(generate.is_strict, generate.is_pedantic);
   add_threads(generate.threads);
   add_limits(generate.limits);
   add_verbosity();
@@ -175,6 +175,11 @@ void Options::add_verbosity() {
       "-q,--quiet", [] { set_verbosity(Verbosity::errors_only); }, "Show errors only");
   app_->add_flag_callback(
       "-v,--verbose", [] { set_verbosity(Verbosity::verbose); }, "Show what is read, done and written");
+}
+
+void Options::add_strictness(bool& is_strict, bool& is_pedantic) {
+  flag("--strict", is_strict, "Make warnings errors");
+  flag("--pedantic", is_pedantic, "Make hints errors, and warnings too");
 }
 
 void Options::add_search(LoadOptions& load) {

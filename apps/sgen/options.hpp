@@ -37,6 +37,8 @@ class Options {
   void add_forms(bool& wants_json, bool& wants_dot);
   /// -q and -v, which act at once.
   void add_verbosity();
+  /// --strict and --pedantic.
+  void add_strictness(bool& is_strict, bool& is_pedantic);
   /// -I.
   void add_search(LoadOptions& load);
   /// -D.

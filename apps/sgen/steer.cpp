@@ -51,7 +51,7 @@ class Run {
     GenerateOptions options = options_;
     options.on_message = nullptr;
     options.on_detail = nullptr;
-    options.is_strict = false;
+    options.is_strict = options.is_pedantic = false;
     return options;
   }
 

@@ -97,7 +97,7 @@ int tree_command(const Words& words) {
   unsigned threads = 0;
   bool wants_json = false;
   bool wants_dot = false;
-  bool is_strict = false;
+  Strictness strictness;
   Options options("sgen tree FILE [OPTIONS]", "Prints the model component tree that a seed derives.",
                   "Example:\n  sgen tree castle.rule --seed 7 --depth 3");
   options.value(
@@ -107,7 +107,7 @@ int tree_command(const Words& words) {
       },
       "Stop this many levels below the roots");
   options.add_forms(wants_json, wants_dot);
-  options.flag("--strict", is_strict, "Make warnings errors");
+  options.add_strictness(strictness.is_strict, strictness.is_pedantic);
   options.add_variant(variant);
   options.add_search(load);
   options.add_threads(threads);
@@ -117,14 +117,15 @@ int tree_command(const Words& words) {
   if (!operands) return done;
 
   const Grammar grammar(single_operand(*operands, "rule file"), load);
-  MessageFilter messages([](const Diagnostic& message) { show(message); }, is_strict);
+  MessageFilter messages([](const Diagnostic& message) { show(message); }, strictness);
   for (const Diagnostic& warning : grammar.warnings()) messages(warning);
+  for (const Diagnostic& hint : grammar.hints()) messages(hint);
   with_threads(threads, [&] {
     // A first run finds any fault, so that no half of a tree is printed.
     Record trial;
     trial.on_message = std::ref(messages);
     grammar.loaded().model(variant, limits)->derive(nullptr, trial, settings);
-    messages.refuse_warnings();
+    messages.throw_refused();
 
     std::unique_ptr<Printer> printer = std::make_unique<TextPrinter>();
     if (wants_json) printer = std::make_unique<JsonPrinter>(variant.seed);

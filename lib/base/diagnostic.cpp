@@ -11,6 +11,7 @@ const char* name_of(Severity severity) {
     case Severity::error: return "error";
     case Severity::warning: return "warning";
     case Severity::print: return "print";
+    case Severity::hint: return "hint";
   }
   return "";
 }

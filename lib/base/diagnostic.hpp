@@ -8,8 +8,9 @@
 
 namespace sgen {
 
-/// `print` is a line that a rule file logs on purpose.
-enum class Severity : std::uint8_t { error, warning, print };
+/// `print` is a line that a rule file logs on purpose. A `hint` points at something that is allowed but probably not
+/// meant. Unlike a warning it does not fail a strict run, so a new hint breaks no existing build.
+enum class Severity : std::uint8_t { error, warning, print, hint };
 
 /// A message with its place. It owns all its text, so it may outlive the file that it speaks of.
 struct Diagnostic {

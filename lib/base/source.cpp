@@ -67,15 +67,16 @@ std::string Place::brief() const {
 void Place::fail(std::string message) const { throw Error(describe(Severity::error, std::move(message))); }
 
 bool Diagnostics::add(const Diagnostic& diagnostic) {
-  const bool is_error = diagnostic.severity == Severity::error;
-  const bool text_matters = is_error || diagnostic.line == 0;
+  const bool text_matters = diagnostic.severity == Severity::error || diagnostic.line == 0;
   if (is_full(diagnostic.severity)) return false;
-  if (!seen_.emplace(diagnostic.file, diagnostic.line, diagnostic.column, text_matters ? diagnostic.message : "")
+  if (!seen_
+           .emplace(diagnostic.severity, diagnostic.file, diagnostic.line, diagnostic.column,
+                    text_matters ? diagnostic.message : "")
            .second) {
     return false;
   }
   kept_.push_back(diagnostic);
-  errors_ += is_error ? 1 : 0;
+  ++counts_[static_cast<std::size_t>(diagnostic.severity)];
   if (is_full(diagnostic.severity)) {
     kept_.back().notes.push_back(fmt::format("further {}s are not shown", name_of(diagnostic.severity)));
   }
@@ -94,9 +95,11 @@ void Diagnostics::warn(Place place, std::string message) {
   if (!is_full(Severity::warning)) add(place.describe(Severity::warning, std::move(message)));
 }
 
-bool Diagnostics::is_full(Severity severity) const {
-  return (severity == Severity::error ? errors_ : kept_.size() - errors_) >= max_messages;
+void Diagnostics::hint(Place place, std::string message) {
+  if (!is_full(Severity::hint)) add(place.describe(Severity::hint, std::move(message)));
 }
+
+bool Diagnostics::is_full(Severity severity) const { return count_of(severity) >= max_messages; }
 
 std::vector<Diagnostic> Diagnostics::sorted() const {
   std::map<std::string, std::size_t> file_rank;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <set>
@@ -46,7 +47,7 @@ class Fault : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Gathers messages, with one warning for each place and each error once.
+/// Gathers messages, with one warning and one hint for each place, and each error once.
 class Diagnostics {
  public:
   /// Returns whether the message is new and was kept.
@@ -54,17 +55,20 @@ class Diagnostics {
   void add(const Error& error);
   void error(Place place, std::string message);
   void warn(Place place, std::string message);
+  void hint(Place place, std::string message);
 
-  std::size_t error_count() const { return errors_; }
+  std::size_t error_count() const { return count_of(Severity::error); }
   /// Whether further messages of this kind would be dropped, so that composing them is wasted work.
   bool is_full(Severity severity) const;
   /// File by file, in the order of the text.
   std::vector<Diagnostic> sorted() const;
 
  private:
+  std::size_t count_of(Severity severity) const { return counts_[static_cast<std::size_t>(severity)]; }
+
   std::vector<Diagnostic> kept_;
-  std::set<std::tuple<std::string, std::size_t, std::size_t, std::string>> seen_;
-  std::size_t errors_ = 0;
+  std::set<std::tuple<Severity, std::string, std::size_t, std::size_t, std::string>> seen_;
+  std::array<std::size_t, 4> counts_{};  // by severity
 };
 
 }  // namespace sgen

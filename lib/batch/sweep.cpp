@@ -35,6 +35,7 @@ std::vector<std::string> arguments_for(const GenerateOptions& options) {
   add(!is_orthographic && (azimuth != usual.view.azimuth || elevation != usual.view.elevation),
       {fmt::format("--view={},{}", azimuth, elevation)});
   add(options.is_strict, {"--strict"});
+  add(options.is_pedantic, {"--pedantic"});
   return words;
 }
 
@@ -65,14 +66,14 @@ class Sweep {
         folder_(request.destination.folder),
         inputs_(request.file, request.load.search_folders),
         grammar_(request.file, {request.load.search_folders, [this](const fs::path& path) { inputs_.note(path); }}),
-        messages_(request.generate.on_message, request.generate.is_strict),
+        messages_(request.generate.on_message, {request.generate.is_strict, request.generate.is_pedantic}),
         plan_(request.plan, grammar_.loaded(), request.generate.limits, folder_) {
     check_options(request.generate);
     for (const std::string& text : request.requirements)
       requirements_.emplace_back("--require", text, grammar_.loaded().program);
     if (!request.destination.baseline.empty()) baseline_.emplace(request.destination.baseline);
-    for (const Diagnostic& warning : grammar_.warnings()) messages_(warning);
-    messages_.refuse_warnings();
+    for (const Diagnostic& remark : grammar_.loaded().program.remarks) messages_(remark);
+    messages_.throw_refused();
     manifest_.head = {{"version", version()},
                       {"rule", as_utf8(request.file.filename().string())},
                       {"options", {{"formats", request.formats}, {"arguments", arguments_for(request.generate)}}},

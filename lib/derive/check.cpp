@@ -34,9 +34,10 @@ class Checker {
         for (const References::Named& named : references_[&rule].names) collecting([&] { load(named); });
       }
     });
-    if (diagnostics_.error_count() > 0) throw Error(diagnostics_.sorted());
-    program_->warnings = diagnostics_.sorted();
-    return std::move(program_);
+    std::vector<Diagnostic>& remarks = program_->remarks = diagnostics_.sorted();
+    if (diagnostics_.error_count() == 0) return std::move(program_);
+    std::erase_if(remarks, [](const Diagnostic& remark) { return remark.severity == Severity::hint; });
+    throw Error(remarks);
   }
 
  private:
@@ -51,7 +52,7 @@ class Checker {
 
   const Program& use_program(const std::filesystem::path& path, Place place) {
     const Program& other = library_.program(path, place);
-    for (const Diagnostic& warning : other.warnings) diagnostics_.add(warning);
+    for (const Diagnostic& remark : other.remarks) diagnostics_.add(remark);
     program_->textured.names.insert(other.textured.names.begin(), other.textured.names.end());
     program_->textured.may_be_any = program_->textured.may_be_any || other.textured.may_be_any;
     return other;
@@ -188,7 +189,7 @@ class Checker {
       return;
     }
     const MeshFile& mesh = library_.mesh(path, place);
-    for (const Diagnostic& warning : mesh.warnings) diagnostics_.add(warning);
+    for (const Diagnostic& remark : mesh.remarks) diagnostics_.add(remark);
     for (const Material& material : mesh.materials) {
       if (material.needs_uv) program_->textured.names.insert(material.name);
     }

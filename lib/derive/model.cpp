@@ -106,7 +106,7 @@ const Part& Model::derive_part(Instance& instance, const std::string& name, Reco
   if (outer != nullptr) {
     record->on_message = [outer](const Diagnostic& message) { outer->add_message(message); };
   } else {
-    record->messages = instance.program->warnings;
+    record->messages = instance.program->remarks;
   }
   derive_includes(instance, *record, settings);
   MeshSink sink;
@@ -146,7 +146,7 @@ const Part& Model::load_part(const Instance& user, const std::filesystem::path& 
   if (!is_rule_file(path)) {
     const MeshFile& file = library.mesh(path, place);
     auto record = std::make_shared<Record>();
-    record->messages = file.warnings;
+    record->messages = file.remarks;
     std::map<const Material*, Appearance> appearances;
     auto mesh = with_materials({std::shared_ptr<void>(), &file.mesh}, [&](const Material& own) -> const Material& {
       const Material& named = palette.named_material(own.name);

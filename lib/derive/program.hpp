@@ -89,7 +89,7 @@ struct Program {
   std::vector<const Rule*> roots;
   /// In this file and in all that it is known to use.
   TexturedNames textured;
-  std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> remarks;  ///< Its warnings and hints.
 
   std::map<std::string, Handle> handles;
   std::map<std::string, Rewrite> rewrites;

@@ -15,7 +15,7 @@ struct MeshFile {
   std::deque<Material> materials;
   std::vector<std::unique_ptr<Image>> images;
   std::vector<std::filesystem::path> files_read;
-  std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> remarks;  ///< Warnings and hints.
 };
 
 /// Reads OBJ with MTL, OFF, STL or PLY, as the extension says. Throws `Error` with the place in the file.

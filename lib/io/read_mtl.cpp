@@ -92,7 +92,7 @@ void read_material_libraries(std::string_view names, Place place, MeshReading& r
   std::istringstream list{std::string(names)};
   for (std::string name; list >> name && !name.starts_with('#');) are_all_there = read_if_there(name) && are_all_there;
   if (are_all_there) return;
-  reading.file.warnings.push_back(place.describe(
+  reading.file.remarks.push_back(place.describe(
       Severity::warning, fmt::format("the material file {} is missing, so its materials are plain grey; put it beside "
                                      "the mesh",
                                      quoted_name(names))));

@@ -35,7 +35,7 @@ class ObjReader {
     for (; !(keyword_ = words_.next_word()).empty(); words_.rest_of_line()) vet_line();
     if (unknown_ && counts_[0] == 0) unknown_->fail("this is not an OBJ statement, and the file has no vertices");
     if (unknown_) {
-      reading_.file.warnings.push_back(unknown_->describe(
+      reading_.file.remarks.push_back(unknown_->describe(
           Severity::warning, "this statement is skipped, as are any others like it; export the model as polygons"));
     }
     load();

@@ -28,7 +28,7 @@ const Image* MeshReading::image_named(std::string name, const fs::path& beside, 
   const fs::path written = portable_path(std::move(name));
   const fs::path folder = beside.parent_path();
   const auto warn = [&](std::string_view problem) {
-    file.warnings.push_back(place.describe(
+    file.remarks.push_back(place.describe(
         Severity::warning,
         fmt::format("the image {} {}, so the material keeps a plain colour", quoted_name(written.string()), problem)));
   };

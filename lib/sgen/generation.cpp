@@ -82,9 +82,9 @@ void check_options(const GenerateOptions& options) {
 
 Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
                        std::function<bool(const fs::path&)> may_replace, const Steering* steering)
-    : grammar_(grammar), options_(options), messages_(options.on_message, options.is_strict) {
-  for (const Diagnostic& warning : grammar.program.warnings) messages_(warning);
-  messages_.refuse_warnings();
+    : grammar_(grammar), options_(options), messages_(options.on_message, {options.is_strict, options.is_pedantic}) {
+  for (const Diagnostic& remark : grammar.program.remarks) messages_(remark);
+  messages_.throw_refused();
   model_ = grammar.model(variant, options.limits);
 
   files_.may_replace = std::move(may_replace);
@@ -114,7 +114,7 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
         Severity::warning,
         "the model is empty: no terminal is reached, or a Boolean leaves nothing; 'sgen tree' shows what derives"));
   }
-  messages_.refuse_warnings();
+  messages_.throw_refused();
   if (!measuring) return;
   measuring->finish();
   statistics_ = statistics_of(measuring->measures(), *model_, totals_, record_);
@@ -122,7 +122,7 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
 
 OutputFiles& Generation::finish() {
   for (const std::shared_ptr<Sink>& writer : std::exchange(writers_, {})) writer->finish();
-  messages_.refuse_warnings();
+  messages_.throw_refused();
   if (statistics_file_ != nullptr) statistics_file_->write(text_of(statistics_));
   const std::vector<fs::path> inputs = grammar_.library.files_read();
   if (!options_.depfile.empty()) write_depfile(options_, inputs, files_);

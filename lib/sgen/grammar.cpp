@@ -18,10 +18,15 @@ std::optional<Format> format_named(const std::string& extension) {
 Grammar::Grammar(const std::filesystem::path& file, const LoadOptions& options)
     : loaded_(std::make_shared<Loaded>(file, options)) {}
 
-const std::vector<Diagnostic>& Grammar::warnings() const { return loaded_->program.warnings; }
+const std::vector<Diagnostic>& Grammar::warnings() const { return loaded_->warnings; }
+
+const std::vector<Diagnostic>& Grammar::hints() const { return loaded_->hints; }
 
 Grammar::Loaded::Loaded(const std::filesystem::path& file, const LoadOptions& options)
-    : library(operations(), options.search_folders, options.on_file), program(library.program(file, {})) {}
+    : library(operations(), options.search_folders, options.on_file), program(library.program(file, {})) {
+  for (const Diagnostic& remark : program.remarks)
+    (remark.severity == Severity::hint ? hints : warnings).push_back(remark);
+}
 
 std::shared_ptr<Model> Grammar::Loaded::model(const Variant& variant, const Limits& limits, bool is_lenient) {
   // A function typed as a value reports its faults in the typed text, so the text lives as long as the model.
@@ -35,24 +40,6 @@ std::shared_ptr<Model> Grammar::Loaded::model(const Variant& variant, const Limi
     overrides.push_back(typed_override(name, text, owner->texts.emplace_back()));
   }
   return {owner, &owner->model.emplace(program, library, variant.seed, overrides, limits, is_lenient)};
-}
-
-void MessageFilter::operator()(const Diagnostic& message) {
-  if (message.severity == Severity::warning && (!warnings_.add(message) || is_strict_)) return;
-  if (receiver_) receiver_(message);
-}
-
-void MessageFilter::refuse_warnings() const {
-  std::vector<Diagnostic> errors = warnings_.sorted();
-  if (!is_strict_ || errors.empty()) return;
-  std::transform(errors.begin(), errors.end(), errors.begin(), as_strict_error);
-  throw Error(std::move(errors));
-}
-
-Diagnostic as_strict_error(Diagnostic warning) {
-  if (warning.severity == Severity::warning) warning.message += " [a warning, made an error by --strict]";
-  warning.severity = Severity::error;
-  return warning;
 }
 
 }  // namespace sgen

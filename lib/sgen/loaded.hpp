@@ -1,6 +1,7 @@
 #pragma once
 
 #include "derive/model.hpp"
+#include "sgen/message_filter.hpp"
 #include "sgen/sgen.hpp"
 
 namespace sgen {
@@ -16,25 +17,8 @@ struct Grammar::Loaded {
 
   Library library;
   const Program& program;
+  std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> hints;
 };
-
-/// Passes messages on, each warning once for its place. Where warnings are errors, it keeps them for `refuse_warnings`.
-class MessageFilter {
- public:
-  MessageFilter(std::function<void(const Diagnostic&)> receiver, bool is_strict)
-      : receiver_(std::move(receiver)), is_strict_(is_strict) {}
-
-  void operator()(const Diagnostic& message);
-  /// Throws `Error` if warnings are errors and there were any.
-  void refuse_warnings() const;
-
- private:
-  std::function<void(const Diagnostic&)> receiver_;
-  bool is_strict_;
-  Diagnostics warnings_;
-};
-
-/// A warning as the error that `--strict` makes of it.
-Diagnostic as_strict_error(Diagnostic warning);
 
 }  // namespace sgen

@@ -65,7 +65,7 @@ struct GenerateOptions {
   Limits limits;
   unsigned threads = 0;    ///< 0 is one for each processor.
   bool is_strict = false;  ///< Makes warnings errors.
-  /// Gets each warning, those of loading too, and each `print`, in derivation order.
+  /// Gets each warning and hint, those of loading too, and each `print`, in derivation order.
   std::function<void(const Diagnostic&)> on_message;
   /// Hears the shapes and faces so far, many times a second. It may throw to stop the run.
   std::function<void(std::uint64_t shapes, std::uint64_t faces)> on_progress;
@@ -74,6 +74,7 @@ struct GenerateOptions {
 
   bool merges = false;         ///< Unites the whole model.
   bool uses_only_nef = false;  ///< Works Booleans with CGAL's Nef polyhedra alone.
+  bool is_pedantic = false;    ///< Makes hints errors, and warnings too.
 };
 
 struct Result {
@@ -90,6 +91,7 @@ class Grammar {
   explicit Grammar(const std::filesystem::path& file, const LoadOptions& options = {});
 
   const std::vector<Diagnostic>& warnings() const;
+  const std::vector<Diagnostic>& hints() const;
 
   /// Derives one model and writes all outputs, or throws `Error` (or `UnmetRequirement`) and leaves every file as it
   /// was.

@@ -23,7 +23,7 @@ Words code_blocks(const fs::path& page, const std::string& language) {
 }
 
 // A seed keeps its model. These hashes are the one thing that the tests take from sgen's own output.
-TEST_CASE("every example and standard part builds without a warning, and keeps its geometry") {
+TEST_CASE("every example and standard part builds without a warning or a hint, and keeps its geometry") {
   const std::string pinned = read(source_folder() / "tests/app/example_hashes.txt");
   for (const char* folder : {"grammars", "grammars/models", "grammars/std"}) {
     for (const fs::path& file : files_in(source_folder() / folder, ".rule")) {
@@ -31,7 +31,7 @@ TEST_CASE("every example and standard part builds without a warning, and keeps i
       const Grammar grammar(file);
       for (const std::uint64_t seed : {0, 1, 7}) {
         const Json stats =
-            Json::parse(grammar.generate({seed}, {.wants_statistics = true, .is_strict = true}).statistics);
+            Json::parse(grammar.generate({seed}, {.wants_statistics = true, .is_pedantic = true}).statistics);
         line += " " + stats["hash"].get<std::string>();
         if (file.stem() == "skyscrapers") CHECK(stats["triangles"] > 1'000'000);
       }
@@ -40,7 +40,7 @@ TEST_CASE("every example and standard part builds without a warning, and keeps i
   }
 }
 
-TEST_CASE("the rule files in the docs build without a warning") {
+TEST_CASE("the rule files in the docs build without a warning or a hint") {
   const Scratch scratch;
   int count = 0;
   for (const fs::path& page : pages()) {
@@ -48,7 +48,7 @@ TEST_CASE("the rule files in the docs build without a warning") {
       INFO(rules);
       const Grammar grammar(scratch.write("example.rule", rules),
                             {{source_folder() / "grammars", source_folder() / "grammars/models"}});
-      CHECK(grammar.generate({}, {.is_strict = true}).faces > 0);
+      CHECK(grammar.generate({}, {.is_pedantic = true}).faces > 0);
       ++count;
     }
   }

@@ -8,7 +8,8 @@
 //   // expect report NAME FIELD VALUE
 //   // expect stat KEY VALUE
 //   // expect quiet
-//   // expect warning WORD...
+//   // expect repeatable         twenty runs in one process give the same bytes
+//   // expect warning WORD...    also hint
 //   // expect error LINE WORD... where * is any line
 //   // expect exit CODE
 
@@ -94,6 +95,13 @@ void check_model(const Words& words, const Obj& mesh, const Json& stats, const f
   }
 }
 
+void check_repeatable(const fs::path& file) {
+  const Scratch scratch;
+  REQUIRE(scratch.sgen({"sweep", file, "--seeds", "1..20", "--format", "off", "-o", "."}).code == 0);
+  const std::vector<fs::path> models = files_in(scratch / "", ".off");
+  for (const fs::path& model : models) CHECK((read(model) == read(models[0])));
+}
+
 void check_case(const fs::path& file) {
   const std::string text = read(file);
   const std::vector<Words> expectations = lines_after(text, "// expect ");
@@ -110,7 +118,7 @@ void check_case(const fs::path& file) {
   int code = 0;
   for (const Words& words : expectations) {
     INFO(words[0]);
-    if (words[0] == "error" || words[0] == "warning") {
+    if (words[0] == "error" || words[0] == "warning" || words[0] == "hint") {
       const bool is_error = words[0] == "error";
       code = is_error ? 1 : code;
       CHECK_HAS(run.err, ": " + words[0] + ": ");
@@ -121,6 +129,9 @@ void check_case(const fs::path& file) {
       code = std::stoi(words[1]);
     } else if (words[0] == "quiet") {
       CHECK(run.err.find("warning:") == std::string::npos);
+      CHECK(run.err.find("hint:") == std::string::npos);
+    } else if (words[0] == "repeatable") {
+      check_repeatable(file);
     } else if (run.code == 0) {
       check_model(words, mesh, Json::parse(scratch.read("stats.json")), file);
     }
