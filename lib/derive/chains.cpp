@@ -67,7 +67,10 @@ Node& ChainCompiler::add_node(Node::Kind kind, Place place) {
 
 void ChainCompiler::add_argument(Node& node, const syntax::Expression& expression, bool is_count) {
   const std::size_t steps_before = compiler_.steps();
+  const std::size_t scope_reads = compiler_.scope_reads(), local_reads = compiler_.local_reads();
   node.arguments.values.push_back(compiler_.compile(expression, is_count));
+  node.reads_scope = node.reads_scope || compiler_.scope_reads() > scope_reads;
+  node.reads_locals = node.reads_locals || compiler_.local_reads() > local_reads;
   if (node.arguments.values.back()->constant() == nullptr) {
     node.steps += static_cast<std::uint32_t>(compiler_.steps() - steps_before);
   }
@@ -262,6 +265,7 @@ void ChainCompiler::check_arguments(Node& node) {
   }
   const std::vector<std::uint32_t> slots = operation.signature.match(names, may_spread);
   if (!may_spread) operation.require_all_or_none(slots);
+  node.has_sizes = operation.together.empty() || std::count(slots.begin(), slots.end(), operation.together[0]) > 0;
 
   Values constants;
   for (std::size_t i = 0; i < values.size(); ++i) {

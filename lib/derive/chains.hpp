@@ -12,7 +12,7 @@ struct References {
     std::optional<std::string> name;  ///< Nothing where it is computed.
     Place place;
   };
-  /// The meshes, images and textured materials that its operations name.
+  /// The files and textured materials that its operations name.
   std::vector<Named> names;
 };
 

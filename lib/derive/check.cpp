@@ -6,11 +6,10 @@
 #include "base/text.hpp"
 #include "derive/chains.hpp"
 #include "derive/definitions.hpp"
+#include "derive/hints.hpp"
 
 namespace sgen {
 namespace {
-
-bool means_nothing(const std::string& handle) { return handle == "Nothing" || handle == "Empty" || handle == "Nil"; }
 
 class Checker {
  public:
@@ -33,6 +32,9 @@ class Checker {
         if (!reached.contains(&rule)) continue;
         for (const References::Named& named : references_[&rule].names) collecting([&] { load(named); });
       }
+      if (diagnostics_.error_count() > 0) return;
+      add_hints(*program_, reached, diagnostics_);
+      add_label_hints(*program_, diagnostics_);
     });
     std::vector<Diagnostic>& remarks = program_->remarks = diagnostics_.sorted();
     if (diagnostics_.error_count() == 0) return std::move(program_);

@@ -114,7 +114,7 @@ void Folder::finish() {
 void Folder::deliver(const Item& item) {
   if (!item.tree) return sink_.accept(item.batch);
   const FoldTree& tree = *item.tree;
-  for (const Diagnostic& warning : tree.warnings()) record_.add_message(warning);
+  for (const Diagnostic& remark : tree.remarks()) record_.add_message(remark);
   if (item.placed.error) std::rethrow_exception(item.placed.error);
   const Solid& solid = item.placed.solid;
   if (settings_.on_detail && item.is_first_of_kind) {

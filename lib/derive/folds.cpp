@@ -7,6 +7,16 @@
 
 namespace sgen {
 
+namespace {
+
+// The shortest side of a solid's own box.
+double thickness_of(const Placement& solid) {
+  const Vec3 sizes = solid.transform.scaled(solid.mesh->bounds.size()).sizes();
+  return std::min({sizes.x, sizes.y, sizes.z});
+}
+
+}  // namespace
+
 bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
   if (mark.kind == Mark::Kind::close) {
     open_.pop_back();
@@ -17,21 +27,22 @@ bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) 
     const std::optional<Role> later = kinds_[fold.term]->later_operands;
     if (!later) return false;
     const Role role = std::exchange(fold.current, fold.term) == fold.term ? Role::add : *later;
-    fold = {fold.term, add_term(role, nullptr, mark.node), fold.gatherer};
+    fold = {fold.term, add_term(role, nullptr, mark.node), fold.gatherer, false, fold.field_cell};
     return false;
   }
 
   const bool passes_on = mark.fold && mark.fold->step.passes_on() && !open_.empty();
   if (!open_.empty() && !passes_on && !std::exchange(open_[open_.back().gatherer].has_base, true) &&
-      mark.role != Role::add && warnings_.empty()) {
-    warnings_.push_back(mark.node->place.describe(
-        Severity::warning,
-        "this is carved or clipped before any solid is added, so it does nothing; put it after one"));
+      mark.role != Role::add) {
+    remark(Severity::warning, *mark.node,
+           [] { return "this is carved or clipped before any solid is added, so it does nothing; put it after one"; });
   }
+  const double field_cell = open_.empty() ? 0 : open_.back().field_cell;
   if (mark.kind == Mark::Kind::solid) {
     const Placement& solid = batch->placements[mark.position];
     if (batches_.empty() || batches_.back() != batch) batches_.push_back(batch);
     add_term(mark.role, &solid, mark.node);
+    if (field_cell > 0) check_thickness(*mark.node, thickness_of(solid), field_cell);
     ++solid_count_;
     face_count_ += solid.mesh->face_count;
     return false;
@@ -41,7 +52,27 @@ bool FoldTree::add(const Mark& mark, const std::shared_ptr<const Batch>& batch) 
   kinds_.back() = mark.fold;
   cells_.back() = mark.cell;
   open_.push_back({term, term, passes_on ? open_.back().gatherer : open_.size()});
+  const field::Step& step = mark.fold->step;
+  open_.back().field_cell = step.kind == field::Step::Kind::field ? step.amount : mark.fold->finish ? 0 : field_cell;
+  if (step.kind == field::Step::Kind::hollow) check_thickness(*mark.node, 2 * step.amount, field_cell);
   return false;
+}
+
+void FoldTree::remark(Severity severity, const Node& node, const std::function<std::string()>& message) {
+  const auto is_alike = [&](const Diagnostic& made) { return made.severity == severity; };
+  if (std::none_of(remarks_.begin(), remarks_.end(), is_alike))
+    remarks_.push_back(node.place.describe(severity, message()));
+}
+
+// Marching cubes sees only what its samples fall into.
+void FoldTree::check_thickness(const Node& node, double thickness, double cell) {
+  if (!(thickness > 0 && thickness <= 2 * cell * (1 + 1e-9))) return;
+  remark(Severity::hint, node, [&] {
+    return fmt::format(
+        "the field's cell of {:g} is too coarse for this {}, which comes out as a lump, with holes or "
+        "not at all; use a cell of {:.2g} or less",
+        cell, node.operation->signature.name, thickness / 4);
+  });
 }
 
 Index FoldTree::add_term(Role role, const Placement* solid, const Node* node) {

@@ -66,7 +66,7 @@ class FoldTree {
   const Group* group() const { return group_; }
   std::size_t solid_count() const { return solid_count_; }
   std::uint64_t face_count() const { return face_count_; }
-  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  const std::vector<Diagnostic>& remarks() const { return remarks_; }
 
  private:
   struct OpenFold {
@@ -74,6 +74,7 @@ class FoldTree {
     Index current = 0;         // what takes the solids: the fold itself, or its latest operand
     std::size_t gatherer = 0;  // in `open_`: itself, or the nearest fold around it that does more than pass solids on
     bool has_base = false;
+    double field_cell = 0;  // of the field that samples its solids, if there is one
   };
 
   // A fold's own terms, as a whole.
@@ -87,6 +88,8 @@ class FoldTree {
   };
 
   Index add_term(Role role, const Placement* solid, const Node* node);
+  void remark(Severity severity, const Node& node, const std::function<std::string()>& message);
+  void check_thickness(const Node& node, double thickness, double cell);
   void require_fields_around_steps() const;
   bool is_fitted_apart(std::size_t term) const;
   Operands operands_of(Index first) const;
@@ -101,7 +104,7 @@ class FoldTree {
   std::vector<bool> is_spent_;
   std::vector<OpenFold> open_;
   std::vector<std::shared_ptr<const Batch>> batches_;
-  std::vector<Diagnostic> warnings_;
+  std::vector<Diagnostic> remarks_;  // one of each severity at most
   const Group* group_ = nullptr;
   std::size_t solid_count_ = 0;
   std::uint64_t face_count_ = 0;

@@ -66,6 +66,25 @@ struct Operation {
   /// What it does to the draws of its rule.
   enum class Draws : std::uint8_t { none, some, restart };
 
+  /// What the size of the arriving scope means to it.
+  enum class Sizing : std::uint8_t {
+    depends,      ///< Its result depends on that size.
+    independent,  ///< It works the same in a scope of any size.
+    own,          ///< It is a solid that ignores the scope's size if it is given sizes of its own.
+    scales,       ///< It changes that size, which is pointless unless something after it depends on it.
+  };
+
+  /// What the checker needs to know for its hints.
+  struct Advice {
+    Sizing sizing = Sizing::depends;
+    /// For a split: how many of its successors can get a shape.
+    std::size_t (*most_successors)(const Arguments&) = nullptr;
+    /// The hint for constant arguments, or an empty string.
+    std::string (*on_constants)(const Arguments&) = nullptr;
+    /// For a fold: the hint for one that has a single operand.
+    std::string_view on_lone_operand;
+  };
+
   struct Options {
     /// Tests arguments against each other, before derivation where they are constant. Throws `Fault`, or returns a
     /// warning, or an empty string.
@@ -73,13 +92,16 @@ struct Operation {
     Draws draws = Draws::none;
     /// Whether it may stand in the pattern of a rewrite.
     bool is_matchable = false;
+    Advice advice;
   };
 
   /// `declaration` reads like "cylinder(r: length?, h: length?, segments: sides = 32)". A parameter with no type is a
   /// number. Those marked `?` are given all together or not at all. A default that is no number arrives as `none`.
   /// "angle|a" gives a parameter a short name too.
   Operation(Kind operation_kind, std::string_view declaration, Entry documentation, void (*function)(Visit&),
-            Options further = {nullptr, Draws::none, false});
+            Options further);
+  Operation(Kind operation_kind, std::string_view declaration, Entry documentation, void (*function)(Visit&))
+      : Operation(operation_kind, declaration, documentation, function, {}) {}
 
   /// Turns the arguments as they were written into `Arguments`: spreads lists, places named ones, adds defaults and
   /// tests types. `names` is empty if all are positional. Returns the warning of `check`. Throws `Fault`.

@@ -35,6 +35,9 @@ struct Node {
   const Node* next = nullptr;
   std::vector<const Node*> children;
   nodes::Arguments arguments;
+  bool reads_scope = false;   ///< Whether its arguments may read `scope`.
+  bool reads_locals = false;  ///< Whether they read a parameter, or a name from `for` or `let`.
+  bool has_sizes = false;  ///< Whether it is given the parameters that its operation marks with `?`, if there are any.
 
   const Operation* operation = nullptr;
   std::uint32_t number = 0;  ///< Among the program's operation nodes.

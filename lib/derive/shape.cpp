@@ -29,6 +29,7 @@ Transform Shape::unit_frame() const {
 // Rodrigues' rotation formula.
 void Shape::turn(std::size_t axis, SineCosine angle) {
   if (angle.sine == 0 && angle.cosine == 1) return;
+  is_face = is_face && axis == 2;
   const Vec3 pole = uncollapsed ? directions().axes[axis] : scope.direction(axis);
   const double sine = (uncollapsed ? *uncollapsed : scope).mirrors() ? -angle.sine : angle.sine;
   reorient([&](Transform& turned) {

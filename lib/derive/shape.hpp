@@ -31,6 +31,9 @@ struct Shape : Arrival {
   Vec2 uv_scale{1, 1};
   bool is_projected = false;  ///< As in `Paint`.
   bool is_obstacle = false;
+  // These two serve only for hints.
+  bool is_face = false;      ///< Whether it is a side from `comp`, and has been neither tilted nor given a depth since.
+  bool has_height = false;   ///< Whether its z axis has been given a length.
   std::optional<Role> role;  ///< Of its solids in the fold around it, if there is one.
 
   Paint paint(bool keeps_own) const {
@@ -53,12 +56,16 @@ struct Shape : Arrival {
       keep_directions(factors);
     }
     scope.scale(factors);
+    is_face = is_face && factors.y == 1;
+    has_height = has_height || factors.z != 1;
   }
 
   /// Gives the shape a new scope: `frame`, no axis of which is zero, with its axes multiplied by `sizes`.
   void set_scope(const Transform& frame, Vec3 sizes = {1, 1, 1}) {
     scope = frame;
     uncollapsed = nullptr;
+    is_face = false;
+    has_height = true;
     stretch(sizes);
   }
 
@@ -95,6 +102,7 @@ struct Shape : Arrival {
       keep_directions({1, 1, 1});
     }
     scope.axes[axis] = scope.axes[axis] * (to - from);
+    if (axis == 1) is_face = false;
     if (axis != 2 && outline) outline = outline::sliced(*outline, axis, from, to);
   }
 

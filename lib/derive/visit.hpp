@@ -126,6 +126,11 @@ class Visit {
   void print(std::string text);
   /// Once for this step.
   void warn(std::string message) { walker_.warn(node_, std::move(message)); }
+  /// The same for a hint, whose text is composed only if it is needed.
+  void hint(const std::function<std::string()>& message) { walker_.hint(node_, message); }
+  /// Whether the arguments may follow a counter or the scope. If not, they are amounts that the user chose.
+  bool has_derived_arguments() const { return node_.reads_scope || node_.reads_locals; }
+  std::string_view operation_name() const { return node_.operation->signature.name; }
   Place where() const { return node_.place; }
 
   /// Where the draws of an operation with `Draws::some` stand.

@@ -51,6 +51,7 @@ Outcome Walker::run(std::span<const Pending> task, const Totals& spent) {
   work_ = 0;
   is_paused_ = false;
   warned_.clear();
+  hinted_.clear();
   appearance_slots_.clear();
   try {
     for (const Pending& pending : task) resume(pending);
@@ -284,6 +285,10 @@ void Walker::warn(const Node& node, std::string message) {
   if (warned_.insert(&node).second) {
     outcome_.journal.messages.push_back(node.place.describe(Severity::warning, std::move(message)));
   }
+}
+
+void Walker::hint(const Node& node, const std::function<std::string()>& message) {
+  if (hinted_.insert(&node).second) outcome_.journal.messages.push_back(node.place.describe(Severity::hint, message()));
 }
 
 // An exception leaves `path_` as it was where the fault arose.

@@ -131,6 +131,7 @@ class Walker {
   Mark& mark(Mark::Kind kind, const Node& node, const Shape& shape);
   void add_label(Mark label);
   void warn(const Node& node, std::string message);
+  void hint(const Node& node, const std::function<std::string()>& message);
   void add_path(Error& error) const;
 
   Model& model_;
@@ -154,6 +155,7 @@ class Walker {
   bool is_paused_ = false;
   std::vector<const Handle*> path_;
   std::unordered_set<const Node*> warned_;
+  std::unordered_set<const Node*> hinted_;
   std::unordered_map<const Material*, std::size_t> appearance_slots_;
 };
 

@@ -122,6 +122,7 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Variable& va
   const std::string& name = variable.name;
   if (Local* const local = find_local(name)) {
     local->is_read = true;
+    ++local_reads_;
     return nodes::local(place, static_cast<std::size_t>(local - locals_.data()), local->may_be_list);
   }
   if (const auto found = globals_.attributes.find(name); found != globals_.attributes.end()) {
@@ -130,6 +131,7 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Variable& va
   }
   if (const auto found = globals_.functions.find(name); found != globals_.functions.end()) {
     globals_used_.insert(name);
+    ++scope_reads_;
     // Not owning, or a function that names itself would never be freed.
     return nodes::closure(place, {std::shared_ptr<void>(), found->second.get()}, {});
   }
@@ -187,12 +189,14 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Call& call, 
   if (variable == nullptr || find_local(variable->name) != nullptr || globals_.attributes.contains(variable->name)) {
     ExpressionPointer callee = compile(*call.callee);
     nodes::Arguments arguments = compile(call.arguments);
+    ++scope_reads_;
     return nodes::call(std::move(callee), std::move(arguments), take_site());
   }
   const std::string& name = variable->name;
   nodes::Arguments arguments = compile(call.arguments);
   if (const auto found = globals_.functions.find(name); found != globals_.functions.end()) {
     globals_used_.insert(name);
+    ++scope_reads_;
     return nodes::call(place, *found->second, std::move(arguments), take_site());
   }
   const auto found = builtins().find(name);
@@ -273,6 +277,7 @@ ExpressionPointer Compiler::compile_scope_fact(const syntax::Name& name) {
                   fmt::format("unknown name {}; there are {}", quoted_name(full_name), fmt::join(known, ", ")));
   }
   if (!has_shape_) return refuse(name.place, "no shape arrives here, so there is no scope; read it in a rule");
+  ++scope_reads_;
   return nodes::scope_fact(name.place, *fact);
 }
 

@@ -54,6 +54,9 @@ class Compiler {
   std::size_t slots() const { return slots_; }
   /// A running count, whose growth tells what a piece of code costs to run once.
   std::size_t steps() const { return steps_; }
+  /// Running counts of what the code compiled so far reads. A call of the user's function may read the scope.
+  std::size_t scope_reads() const { return scope_reads_; }
+  std::size_t local_reads() const { return local_reads_; }
   /// The attributes and functions named so far.
   const std::set<std::string>& globals_used() const { return globals_used_; }
 
@@ -95,6 +98,8 @@ class Compiler {
   std::vector<Local> locals_;
   std::size_t slots_ = 0;
   std::size_t steps_ = 0;
+  std::size_t scope_reads_ = 0;
+  std::size_t local_reads_ = 0;
   std::uint32_t next_site_ = 0;
   std::set<std::string> globals_used_;
 };

@@ -9,7 +9,7 @@ namespace sgen::field {
 struct Step {
   enum class Kind : std::uint8_t { fold, field, hollow, morph, blend, roughen };
   Kind kind = Kind::fold;
-  double amount = 0;  ///< The thickness, the share, the radius or the amplitude.
+  double amount = 0;  ///< The cell, the thickness, the share, the radius or the amplitude.
   double wavelength = 0;
   Address noise;
 

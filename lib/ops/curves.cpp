@@ -4,6 +4,7 @@
 
 #include "derive/visit.hpp"
 #include "expr/profiles.hpp"
+#include "ops/advice.hpp"
 #include "ops/table.hpp"
 #include "surface/sweeps.hpp"
 
@@ -82,7 +83,7 @@ std::vector<Operation> curve_operations() {
         "it.",
         "along(bezier([[0, 0, 0], [9, 0, 9], [18, 0, 0]]), 7) box(2, 1, 0.3)"},
        along,
-       {nullptr, Operation::Draws::some}},
+       {.draws = Operation::Draws::some, .advice = {Operation::Sizing::independent, count_at<1>}}},
       {Kind::change,
        "between(p: any, q: any)",
        {"A shape with its origin at p, whose z axis reaches q: a strut.",
@@ -93,12 +94,13 @@ std::vector<Operation> curve_operations() {
        {"A profile swept along a curve, and mitred at its corners.",
         "pipe(ngon(16, 0.3), fn(t) [2 * cos(720 * t), 2 * sin(720 * t), 3 * t])"},
        pipe,
-       {nullptr, Operation::Draws::some}},
+       {.draws = Operation::Draws::some, .advice = {Operation::Sizing::own}}},
       {Kind::terminal,
        "loft(rings: any)",
        {"A solid through rings of equally many points.",
         "loft([[[p.x, p.y, z] for p in ngon(6, 2 + sin(60 * z))] for z in 0..6])"},
-       loft},
+       loft,
+       {.advice = {Operation::Sizing::own}}},
   };
 }
 

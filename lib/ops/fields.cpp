@@ -1,4 +1,5 @@
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/choices.hpp"
 #include "ops/table.hpp"
 
@@ -10,7 +11,7 @@ using field::Step;
 void open_field(Visit& visit) {
   const field::Grid grid{visit.shape.unit_frame(), visit.arguments.number(0)};
   const auto finish = [grid](auto terms, auto steps, Kernel /*kernel*/) { return field::evaluate(terms, steps, grid); };
-  visit.open_fold({.finish = finish, .step = {Step::Kind::field}});
+  visit.open_fold({.finish = finish, .step = {Step::Kind::field, grid.cell}});
 }
 
 template <Step::Kind kind>
@@ -59,29 +60,33 @@ std::vector<Operation> field_operations() {
        "field(cell: positive)",
        {"Like `union`, but on signed distances, which marching cubes samples in cells of this size.",
         "field(0.1){sphere(2) | move(2, 0, 0) carve sphere(1)}"},
-       open_field},
+       open_field,
+       at_any_size},
       {Kind::fold,
        "morph(a: fraction)",
        {"Within a field: each solid that follows pulls the base this share of the way to its own shape.",
         "field(0.1){box(3, 3, 3) | move(0, 0, 1.5) morph(0.5) sphere(2)}"},
-       take_step<Step::Kind::morph>},
+       take_step<Step::Kind::morph>,
+       at_any_size},
       {Kind::fold,
        "blend(r: length)",
        {"Within a field: the solids that follow are added, carved or clipped with a fillet of about this radius.",
         "field(0.1){sphere(1) | move(2, 0, 0) blend(0.5) sphere(1)}"},
-       take_step<Step::Kind::blend>},
+       take_step<Step::Kind::blend>,
+       at_any_size},
       {Kind::fold,
        "roughen(amplitude: length, wavelength: positive)",
        {"Within a field: seeded noise moves the surface of the solids that follow in and out by up to the amplitude.",
         "field(0.1){roughen(0.4, 1) sphere(2)}"},
        roughen,
-       {nullptr, Operation::Draws::some}},
+       {.draws = Operation::Draws::some, .advice = at_any_size.advice}},
       {Kind::fold,
        "hollow(t: positive)",
        {"Within a field: of all that follows, taken as one solid, only a wall this thick is left, inward from its "
         "surface.",
         "field(0.1){hollow(0.3) sphere(2) | carve box(5, 5, 3)}"},
-       take_step<Step::Kind::hollow>},
+       take_step<Step::Kind::hollow>,
+       at_any_size},
       {Kind::change,
        "attach(side: text, sx: length, sy: length, sz: length, overlap = 0)",
        {R"(A scope of this size, centred against one side: "+x", "-x", "+y", "-y", "+z", "-z" or "random". With "center" the centres meet.)",

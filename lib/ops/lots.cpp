@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/percentages.hpp"
 #include "ops/table.hpp"
 
@@ -12,9 +13,11 @@ void center_on(Shape& child, Vec2 point, const Arguments& arguments) {
   child.scope.origin = child.scope.point({point.x, point.y, 0});
   child.stretch({arguments.number(0), arguments.number(1), 1});
   child.outline = nullptr;
+  child.is_face = false;
 }
 
 void corners(Visit& visit) {
+  expect_lot(visit);
   static constexpr std::array<Vec2, 4> points{{{0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}, {-0.5, -0.5}}};
   boost::container::static_vector<std::size_t, 4> flagged;
   for (std::size_t corner = 0; corner < 4; ++corner) {
@@ -31,6 +34,7 @@ void corners(Visit& visit) {
 }
 
 void edges(Visit& visit) {
+  expect_lot(visit);
   const auto count_on = [&](std::size_t edge) { return visit.arguments.count(2 + edge); };
   visit.each(count_on(0) + count_on(1) + count_on(2) + count_on(3), [&](std::size_t i, Shape& child) -> Visit::Deal {
     std::size_t edge = 0;
@@ -43,6 +47,7 @@ void edges(Visit& visit) {
 }
 
 void lot_split_simple(Visit& visit) {
+  expect_lot(visit);
   const double x = visit.arguments.number(0);
   const double y = visit.arguments.number(1);
   visit.each(4, [&](std::size_t i, Shape& child) {
@@ -63,6 +68,7 @@ void grid(Visit& visit, std::size_t columns, std::size_t rows, const XCut& x_cut
 }
 
 void lot_split(Visit& visit) {
+  expect_lot(visit);
   const std::size_t a = visit.arguments.count(0);
   const std::size_t b = visit.arguments.count(1);
   const std::span<const Value> percentages = visit.arguments.from(2);
@@ -75,6 +81,14 @@ void lot_split(Visit& visit) {
   const Cuts ys = cuts_of(percentages.subspan(a));
   grid(
       visit, a, b, [&](std::size_t i) { return xs[i]; }, [&](std::size_t, std::size_t j) { return ys[j]; });
+}
+
+std::size_t lots_between_cuts(const Arguments& arguments) {
+  return (arguments.count(0) + 1) * (arguments.count(1) + 1);
+}
+
+std::size_t lots_of_grid(const Arguments& arguments) {
+  return arguments.has(2) ? arguments.count(0) * arguments.count(1) : lots_between_cuts(arguments);
 }
 
 std::string check_cut_counts(const Arguments& arguments) {
@@ -102,6 +116,7 @@ double random_cut(Address address, std::size_t i, std::size_t lots) {
 }
 
 void lot_split_rand(Visit& visit) {
+  expect_lot(visit);
   const std::size_t columns = visit.arguments.count(0) + 1;
   const std::size_t rows = visit.arguments.count(1) + 1;
   const Address draws = visit.draws();
@@ -121,16 +136,19 @@ std::vector<Operation> lot_operations() {
         "the "
         "shorter one's length. Corner i takes successor i, whether or not those before are flagged.",
         "corners(0.15, 0.15, 1, 1, 1, 1) insert_cylinder(1, 1, 1.3, 24)"},
-       corners},
+       corners,
+       {.advice = dealing(always<4>)}},
       {split,
        "edges(x, y, n0: count, n1: count, n2: count, n3: count)",
        {"Lots scaled by x and y, evenly spaced on each edge: +x, +y, -x, -y. Edge i takes successor i.",
         "edges(0.05, 0.05, 3, 5, 3, 5) box()"},
-       edges},
+       edges,
+       {.advice = dealing(always<4>)}},
       {split,
        "lot_split_simple(fx: fraction, fy: fraction)",
        {"Four lots that meet at these fractions, anticlockwise from (-,-).", "lot_split_simple(0.3, 0.6){box() | Nil}"},
-       lot_split_simple},
+       lot_split_simple,
+       {.advice = dealing(always<4>)}},
       {split,
        "lot_split(a: count, b: count, percentages: length?...)",
        {"With two arguments, a cuts in x and b in y make equal lots. With a + b percentages, those for x first, there "
@@ -138,13 +156,13 @@ std::vector<Operation> lot_operations() {
         "a times b lots. x is the outer loop.",
         "lot_split(2, 3) center(0.8, 0.8) box()"},
        lot_split,
-       {check_lot_split}},
+       {.check = check_lot_split, .advice = dealing(lots_of_grid)}},
       {split,
        "lot_split_rand(a: count, b: count)",
        {"a random cuts in x, then b in y in each column. No lot is less than a fifth as wide as an equal one.",
         "lot_split_rand(4, 2) center(0.9, 0.9) extrude(rand(1, 3)) box()"},
        lot_split_rand,
-       {check_cut_counts, Operation::Draws::some}},
+       {.check = check_cut_counts, .draws = Operation::Draws::some, .advice = dealing(lots_between_cuts)}},
   };
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
@@ -108,7 +109,7 @@ void texture(Visit& visit) {
 
 std::vector<Operation> material_operations() {
   constexpr auto change = Operation::Kind::change;
-  return {
+  return all_at_any_size({
       {change,
        "add_material(name: text, r, g, b)",
        {"Gives the subtree a named material, with a colour from 0 to 1. A name is one material in the whole model: the "
@@ -135,7 +136,7 @@ std::vector<Operation> material_operations() {
         "runs on across all faces in one plane. With a `name` it is a named material, as in `add_texture`.",
         R"(texture("brick.jpg", 2, 2) box())"},
        texture},
-  };
+  });
 }
 
 }  // namespace sgen

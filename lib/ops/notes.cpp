@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
@@ -50,7 +51,7 @@ void print(Visit& visit) {
 
 std::vector<Operation> note_operations() {
   using Kind = Operation::Kind;
-  return {
+  return all_at_any_size({
       {Kind::change,
        "group(name: text)",
        {"Makes the subtree a named object in the output. Visits with the same name, within the same group, share one.",
@@ -77,7 +78,7 @@ std::vector<Operation> note_operations() {
        "print(values: any?...)",
        {"Logs the values with their place, in derivation order.", R"(print("height", scope.sz) box())"},
        print},
-  };
+  });
 }
 
 }  // namespace sgen

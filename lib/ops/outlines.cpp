@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "derive/visit.hpp"
 #include "expr/profiles.hpp"
+#include "ops/advice.hpp"
 #include "ops/table.hpp"
 #include "outline/offset.hpp"
 #include "outline/parcels.hpp"
@@ -33,6 +34,7 @@ std::optional<Plan> plan_of(const Shape& shape) {
 void become(Shape& shape, const Lot& lot) {
   shape.scope = {lot.scope.origin, {lot.scope.axes[0], lot.scope.axes[1], shape.scope.axes[2]}};
   shape.outline = lot.outline;
+  shape.is_face = false;
 }
 
 void spend_on_skeleton(Visit& visit) {
@@ -115,6 +117,7 @@ Inset inset_of(const Plan& plan, double distance) {
 }
 
 void inset(Visit& visit) {
+  expect_lot(visit);
   const std::optional<Plan> plan = plan_of(visit.shape);
   if (!plan) return;
   spend_on_skeleton(visit);
@@ -134,6 +137,7 @@ void inset(Visit& visit) {
 }
 
 void parcels(Visit& visit) {
+  expect_lot(visit);
   const std::optional<Plan> plan = plan_of(visit.shape);
   if (!plan) return;
   const double least_count = area_of(plan->profile) / visit.arguments.number(0);
@@ -150,6 +154,7 @@ void parcels(Visit& visit) {
 }
 
 void scatter(Visit& visit) {
+  expect_lot(visit);
   const Shape& shape = visit.shape;
   const Scatter& points =
       visit.prepare([&] { return Scatter(shape.outline ? shape.outline->profile : unit_square()); });
@@ -159,11 +164,13 @@ void scatter(Visit& visit) {
     const Vec2 point = points.point(visit.draws().child(i));
     child.set_scope({shape.scope.point({point.x, point.y, 0}), frame.axes});
     child.outline = nullptr;
+    child.has_height = false;
   });
 }
 
 template <Roof kind>
 void roof(Visit& visit) {
+  expect_lot(visit);
   const std::optional<Plan> plan = plan_of(visit.shape);
   if (!plan) return;
   spend_on_skeleton(visit);
@@ -208,7 +215,8 @@ std::vector<Operation> outline_operations() {
        {"The first successor gets each lot that lies further than d from the edges, with sharp corners. A second gets "
         "the rest.",
         "inset(1){extrude(2) prism() | prism()}"},
-       inset},
+       inset,
+       {.advice = dealing(always<2>)}},
       {Kind::split,
        "parcels(area: positive)",
        {"Halves the lot across its longer side, near the middle, until no piece is larger than the area.",
@@ -219,7 +227,7 @@ std::vector<Operation> outline_operations() {
        "scatter(n: count)",
        {"n shapes with axes of length 1, at random points within the lot.", "scatter(30) cone(0.4, 0, 2)"},
        scatter,
-       {nullptr, Operation::Draws::some}},
+       {.draws = Operation::Draws::some, .advice = dealing(count_at<0>)}},
       {Kind::terminal,
        "roof_hip(pitch, overhang: length = 0)",
        {"A closed roof that rises from every edge of the lot. Its eaves lie at the lot's level, `overhang` further "

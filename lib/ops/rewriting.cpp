@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/choices.hpp"
 #include "ops/table.hpp"
 #include "rewrite/assembly.hpp"
@@ -65,7 +66,7 @@ std::vector<Operation> rewriting_operations() {
         "and to glTF.",
         R"({box() | move(0, 0, 9) label("flag", color = "#ff0000")})"},
        label,
-       {.is_matchable = true}},
+       {.is_matchable = true, .advice = at_any_size.advice}},
       {Kind::change,
        "obstacle()",
        {"Within `assemble`: the solids that follow are space to keep clear, and are neither matched nor written.",

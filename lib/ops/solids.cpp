@@ -183,7 +183,10 @@ std::vector<Operation> solid_operations() {
        {"A mesh, a rule file or an include at its own size. The flags are those of `insert`.", R"(part("gate"))"},
        part},
   };
-  for (Operation& solid : solids) solid.options.is_matchable = true;
+  for (Operation& solid : solids) {
+    solid.options.is_matchable = true;
+    solid.options.advice.sizing = Operation::Sizing::own;
+  }
   return solids;
 }
 

@@ -1,4 +1,5 @@
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/percentages.hpp"
 #include "ops/table.hpp"
 
@@ -33,6 +34,7 @@ template <class MakeSide>
 void top_and_sides(Visit& visit, std::size_t sides, const MakeSide& make_side) {
   const std::size_t successors = visit.successor_count();
   visit.each(sides + 1, [&](std::size_t i, Shape& child) -> Visit::Deal {
+    child.is_face = i > 0;
     if (i == 0) {
       child.scope.origin += child.scope.axes[2];
       return {0, 0};
@@ -92,6 +94,8 @@ void comp(Visit& visit) {
   });
 }
 
+std::size_t faces_of_comp(const Arguments& arguments) { return arguments.has(0) ? arguments.count(0) + 1 : max_items; }
+
 void radial(Visit& visit) {
   const std::shared_ptr<const Spokes> spokes = spokes_of(visit, visit.arguments.count(0));
   visit.each(visit.arguments.count(0), [&](std::size_t i, Shape& child) { child.turn(2, (*spokes)[i]); });
@@ -136,6 +140,17 @@ std::string check_repeated(const Arguments& arguments) {
   return check_percentages(arguments.from(1));
 }
 
+// For a split along z that is given lengths which add up to `wanted`.
+void expect_height(Visit& visit, double wanted) {
+  if (visit.shape.has_height || wanted <= 1) return;
+  visit.hint([&] {
+    return fmt::format(
+        "{} is given a length of {:g}, but this lot was never extruded and is only 1 high; put "
+        "extrude(height) before it",
+        visit.operation_name(), wanted);
+  });
+}
+
 template <std::size_t axis>
 void divide(Visit& visit) {
   const std::span<const Value> sizes = visit.arguments.from(0);
@@ -143,6 +158,7 @@ void divide(Visit& visit) {
   double fixed = 0;
   double weights = 0;
   for (const Value& size : sizes) (size.is_number() ? fixed : weights) += size.number();
+  if (axis == 2) expect_height(visit, fixed);
   const double per_weight = weights > 0 ? std::max(0.0, whole - fixed) / weights : 0;
 
   struct Piece {
@@ -167,6 +183,7 @@ void divide(Visit& visit) {
 
 template <std::size_t axis>
 void repeat(Visit& visit) {
+  if (axis == 2) expect_height(visit, visit.arguments.number(0));
   // The allowance makes walls of one length agree on a tie, whichever way they are turned.
   const double count = std::round(length(visit.shape.scope.axes[axis]) / visit.arguments.number(0) * (1 + 1e-12));
   limit_shapes(count);
@@ -185,51 +202,57 @@ std::vector<Operation> split_operations() {
         "successor, and the sides are dealt the others. A face lies in its y = 0 plane and looks toward its -y. With "
         "no count, there is a side on each edge of the outline, those of holes too.",
         R"(comp(4){insert_volume(1, 1, 0.4, 1, 0, 1) | insert("plain_empty_rect")})"},
-       comp},
+       comp,
+       {.advice = dealing(faces_of_comp)}},
       {split,
        "subdiv(percentages: length...)",
        {"Slices along z, from the bottom.", "subdiv(80, 20){box() | insert_cone(0.6, 1, 16)}"},
        by_percentages<2>,
-       {check_plain}},
+       {.check = check_plain, .advice = dealing(arguments_from<0>)}},
       {split,
        "uniform_subdiv(n: count)",
        {"n equal slices along z.", "uniform_subdiv(5){box() | scale(0.9, 0.9, 1) box()}"},
-       uniform<2>},
+       uniform<2>,
+       {.advice = dealing(count_at<0>)}},
       {split,
        "repeat_subdiv(n: count, percentages: length...)",
        {"n equal slices along z, each sliced by the percentages and dealt from the first successor on.",
         "repeat_subdiv(4, 10, 90){box() | scale(0.9, 0.9, 1) box()}"},
        repeated<2>,
-       {check_repeated}},
+       {.check = check_repeated, .advice = dealing(arguments_from<1>)}},
       {split,
        "split(percentages: length...)",
        {"Slices along x, from the left.", "split(20, 60, 20){box() | Nil}"},
        by_percentages<0>,
-       {check_plain}},
+       {.check = check_plain, .advice = dealing(arguments_from<0>)}},
       {split,
        "uniform_split(n: count)",
        {"n equal slices along x.", "uniform_split(rand(3, 7)){box() | Nil}"},
-       uniform<0>},
+       uniform<0>,
+       {.advice = dealing(count_at<0>)}},
       {split,
        "repeat_split(n: count, percentages: length...)",
        {"The same as `repeat_subdiv`, along x.", "repeat_split(6, 60, 40){box() | Nil}"},
        repeated<0>,
-       {check_repeated}},
+       {.check = check_repeated, .advice = dealing(arguments_from<1>)}},
       {split,
        "divide_x(sizes: size...)",
        {"Slices along x by lengths. Parts written `~w` share what is left, by weight. What does not fit is cut off, "
         "and a "
         "part of no length yields nothing.",
         "divide_x(1, ~1, 1){box() | Nil}"},
-       divide<0>},
+       divide<0>,
+       {.advice = dealing(arguments_from<0>)}},
       {split,
        "divide_y(sizes: size...)",
        {"The same as `divide_x`, along y.", "divide_y(0.3, ~1){box() | Nil}"},
-       divide<1>},
+       divide<1>,
+       {.advice = dealing(arguments_from<0>)}},
       {split,
        "divide_z(sizes: size...)",
        {"The same as `divide_x`, along z.", "divide_z(4, ~1){box() | scale(0.8, 0.8, 1) box()}"},
-       divide<2>},
+       divide<2>,
+       {.advice = dealing(arguments_from<0>)}},
       {split,
        "repeat_x(size|s: positive)",
        {"Equal slices along x, as near to `size` long as a whole number of them can be, and at least one.",
@@ -246,7 +269,8 @@ std::vector<Operation> split_operations() {
       {split,
        "radial(n: count)",
        {"n shapes, turned about z in equal steps.", "radial(8) move(6, 0, 0) box(1, 1, 5)"},
-       radial},
+       radial,
+       {.advice = {Operation::Sizing::independent, count_at<0>}}},
   };
 }
 

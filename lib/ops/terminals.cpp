@@ -11,6 +11,7 @@ void insert_volume(Visit& visit) {
   Transform& scope = visit.shape.scope;
   if (a.flag(5)) place_frustum(visit, scope.scaled(size), top);
   visit.shape.outline = nullptr;
+  visit.shape.is_face = false;
   scope.origin += scope.axes[2] * size.z;
   visit.shape.stretch({size.x * top.x, size.y * top.y, 1});
   if (cross(scope.axes[0], scope.axes[1]) != Vec3()) visit.pass_on();

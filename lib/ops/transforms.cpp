@@ -1,18 +1,56 @@
 #include "derive/visit.hpp"
+#include "ops/advice.hpp"
 #include "ops/table.hpp"
 
 namespace sgen {
 namespace {
 
-void extrude(Visit& visit) { visit.shape.stretch({1, 1, visit.arguments.number(0)}); }
+constexpr double usual_translation = 3;
+// A drawn number of quarter turns may well exceed four, but hardly this.
+constexpr double least_likely_angle = 15;
+
+void extrude(Visit& visit) {
+  expect_lot(visit);
+  visit.shape.stretch({1, 1, visit.arguments.number(0)});
+  visit.shape.has_height = true;
+}
 
 void scale(Visit& visit) { visit.shape.stretch(visit.arguments.vector(0)); }
 
 void center(Visit& visit) { visit.shape.stretch({visit.arguments.number(0), visit.arguments.number(1), 1}); }
 
-void translate(Visit& visit) { visit.shape.scope.origin = visit.shape.scope.point(visit.arguments.vector(0)); }
+// A large factor on a long axis is most likely meant as a length.
+void advise_on_translation(Visit& visit, Vec3 factors) {
+  const Vec3 sizes = visit.shape.scope.sizes();
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (std::abs(factors[axis]) <= usual_translation || sizes[axis] < 2) continue;
+    visit.hint([&] {
+      return fmt::format(
+          "{} counts in multiples of the scope, so {:g} along {} moves the shape by {:g}; use move for "
+          "a length",
+          visit.operation_name(), factors[axis], "xyz"[axis], factors[axis] * sizes[axis]);
+    });
+  }
+}
+
+void translate(Visit& visit) {
+  const Vec3 factors = visit.arguments.vector(0);
+  if (largest_component(factors) > usual_translation && !visit.has_derived_arguments()) {
+    advise_on_translation(visit, factors);
+  }
+  visit.shape.scope.origin = visit.shape.scope.point(factors);
+}
+
+std::string advise_on_turns(const Arguments& arguments) {
+  if (std::abs(arguments.number(0)) <= 4) return "";
+  return fmt::format("rotate counts quarter turns, not degrees; write rotate_z({:g}) to turn by that angle",
+                     arguments.number(0));
+}
 
 void rotate(Visit& visit) {
+  if (std::abs(visit.arguments.number(0)) >= least_likely_angle && !visit.has_derived_arguments()) {
+    visit.hint([&] { return advise_on_turns(visit.arguments); });
+  }
   visit.shape.reorient([&](Transform& scope) {
     for (int turns = static_cast<int>(std::fmod(visit.arguments.number(0), 4)) & 3; turns > 0; --turns) {
       scope.axes = {scope.axes[1], -scope.axes[0], scope.axes[2]};
@@ -53,6 +91,7 @@ void as_lot(Visit& visit) {
     scope = {scope.point({0, 0, 0.5}), {scope.axes[0], scope.axes[2], -inward}};
   });
   visit.shape.outline = nullptr;
+  visit.shape.is_face = visit.shape.has_height = false;
 }
 
 }  // namespace
@@ -63,9 +102,18 @@ std::vector<Operation> transform_operations() {
       {change,
        "extrude(h)",
        {"Multiplies the z axis by h: a height on a fresh lot, a factor anywhere else.", "extrude(12) box()"},
-       extrude},
-      {change, "scale(x, y, z)", {"Multiplies the axes. The origin stays.", "scale(0.5, 0.5, 2) box()"}, scale},
-      {change, "center(x, y)", {"Multiplies the x and y axes: a lot in the middle.", "center(0.8, 0.5) box()"}, center},
+       extrude,
+       at_any_size},
+      {change,
+       "scale(x, y, z)",
+       {"Multiplies the axes. The origin stays.", "scale(0.5, 0.5, 2) box()"},
+       scale,
+       {.advice = {Operation::Sizing::scales}}},
+      {change,
+       "center(x, y)",
+       {"Multiplies the x and y axes: a lot in the middle.", "center(0.8, 0.5) box()"},
+       center,
+       at_any_size},
       {change,
        "translate(x, y, z)",
        {"Moves the origin by multiples of the axes.", "translate(0, 0, 1) box()"},
@@ -75,11 +123,13 @@ std::vector<Operation> transform_operations() {
        "rotate(k: whole)",
        {"Turns by k quarter turns anticlockwise about z, within the same box.",
         "rotate(1) insert_volume(1, 1, 1, 0, 1, 1)"},
-       rotate},
+       rotate,
+       {.advice = {.sizing = Operation::Sizing::independent, .on_constants = advise_on_turns}}},
       {change,
        "move(x, y, z)",
        {"Moves the origin by lengths along the scope's directions.", "move(0, 0, 3) box()"},
-       move},
+       move,
+       at_any_size},
       {change,
        "resize(x: length, y: length, z: length)",
        {"Sets the lengths of the axes. The origin stays.", "resize(12, 8, 3) box()"},
@@ -87,22 +137,26 @@ std::vector<Operation> transform_operations() {
       {change,
        "rotate_x(angle|a)",
        {"Turns the scope rigidly about its x axis, from y toward z.", "rotate_x(30) box()"},
-       rotate_about<0>},
+       rotate_about<0>,
+       at_any_size},
       {change,
        "rotate_y(angle|a)",
        {"Turns the scope rigidly about its y axis, from z toward x.", "rotate_y(30) box()"},
-       rotate_about<1>},
+       rotate_about<1>,
+       at_any_size},
       {change,
        "rotate_z(angle|a)",
        {"Turns the scope rigidly about its z axis, from x toward y.", "rotate_z(30) box()"},
-       rotate_about<2>},
+       rotate_about<2>,
+       at_any_size},
       {change,
        "place(x, y, z, yaw = 0, pitch = 0, roll = 0)",
        {"`move`, then `rotate_z(yaw) rotate_y(pitch) rotate_x(roll)`.", "place(10, 0, 0, yaw = 45) box()"},
-       place},
-      {change, "mirror_x()", {"Reverses the x axis.", "mirror_x move(2, 0, 0) box()"}, mirror<0>},
-      {change, "mirror_y()", {"Reverses the y axis.", "mirror_y move(0, 2, 0) box()"}, mirror<1>},
-      {change, "mirror_z()", {"Reverses the z axis.", "mirror_z box()"}, mirror<2>},
+       place,
+       at_any_size},
+      {change, "mirror_x()", {"Reverses the x axis.", "mirror_x move(2, 0, 0) box()"}, mirror<0>, at_any_size},
+      {change, "mirror_y()", {"Reverses the y axis.", "mirror_y move(0, 2, 0) box()"}, mirror<1>, at_any_size},
+      {change, "mirror_z()", {"Reverses the z axis.", "mirror_z box()"}, mirror<2>, at_any_size},
       {change,
        "as_lot()",
        {"Makes a side face a lot: the origin at its centre, x kept, y up the face, and z outward with length 1.",

@@ -1,0 +1,204 @@
+// Finds the mistakes of newcomers that show in the text of a program: steps that are allowed, but cannot do what they
+// seem to. What an operation's entry says in its `Advice` drives this. Mistakes that depend on the arriving shape are
+// noticed by the operations themselves, through `Visit::hint`.
+
+#include "derive/hints.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "base/suggest.hpp"
+#include "base/text.hpp"
+
+namespace sgen {
+namespace {
+
+using Sizing = Operation::Sizing;
+
+// The arguments of a split, with a large count in place of each computed one. Gives nothing where not even their
+// number is known.
+std::optional<std::vector<Value>> generous_arguments(const Node& node) {
+  if (node.constants) return node.constants;
+  if (!node.arguments.names.empty()) return std::nullopt;
+  std::vector<Value> values;
+  for (const ExpressionPointer& argument : node.arguments.values) {
+    if (argument->may_be_list() && node.operation->spreads(values.size())) return std::nullopt;
+    values.push_back(argument->constant() != nullptr ? *argument->constant() : Value(static_cast<double>(max_items)));
+  }
+  values.resize(std::max(values.size(), node.operation->types.size()));
+  return values;
+}
+
+void check_successors(const Node& split, Diagnostics& diagnostics) {
+  const std::optional<std::vector<Value>> arguments = generous_arguments(split);
+  if (!arguments || split.children.size() < 2) return;
+  const std::size_t most = split.operation->options.advice.most_successors(Arguments(*arguments));
+  for (std::size_t i = most; i < split.children.size(); ++i) {
+    const Node& successor = *split.children[i];
+    if (successor.handle != nullptr && means_nothing(successor.handle->name)) continue;
+    diagnostics.hint(successor.place,
+                     fmt::format("this successor never gets a shape, since this {} deals to {} at most; remove it, or "
+                                 "double the braces to give each shape all of the chains",
+                                 split.operation->signature.name, counted(most, "successor")));
+    return;
+  }
+}
+
+// Finds the nodes from which a shape can come to a node that passes a test.
+class Reachability {
+ public:
+  explicit Reachability(const Program& program) : program_(program) {
+    for (const Node& node : program.nodes) {
+      sources_[node.next].push_back(&node);
+      for (const Node* child : node.children) sources_[child].push_back(&node);
+      if (node.handle != nullptr) sources_[node.handle].push_back(&node);
+    }
+    for (const auto& [name, handle] : program.handles) {
+      for (const Rule* rule : handle.rules) sources_[rule->body].push_back(&handle);
+    }
+  }
+
+  template <class Test>
+  std::unordered_set<const void*> leading_to(const Test& test) {
+    std::vector<const void*> open;
+    for (const Node& node : program_.nodes) {
+      if (test(node)) open.push_back(&node);
+    }
+    std::unordered_set<const void*> found(open.begin(), open.end());
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      for (const void* source : sources_[open[i]]) {
+        if (found.insert(source).second) open.push_back(source);
+      }
+    }
+    return found;
+  }
+
+ private:
+  const Program& program_;
+  std::unordered_map<const void*, std::vector<const void*>> sources_;  // of each node and handle
+};
+
+bool has_own_sizes(const Node& node) {
+  return node.operation != nullptr && node.operation->options.advice.sizing == Sizing::own && node.has_sizes;
+}
+
+bool depends_on_size(const Node& node) {
+  // The default of a parameter may read the scope.
+  if (node.reads_scope || (node.rule->has_defaults && &node == node.rule->body)) return true;
+  if (node.operation == nullptr) return false;
+  const Sizing sizing = node.operation->options.advice.sizing;
+  return sizing == Sizing::depends || (sizing == Sizing::own && !node.has_sizes);
+}
+
+// A factor of -1 mirrors, which does act on a solid with sizes. A computed factor beside a constant 1 may be that.
+bool may_only_mirror(const Node& scaling) {
+  bool has_constant = false;
+  for (const ExpressionPointer& factor : scaling.arguments.values) {
+    const Value* const constant = factor->constant();
+    if (constant != nullptr && !(constant->is_number() && std::abs(constant->number()) == 1)) return false;
+    has_constant = has_constant || constant != nullptr;
+  }
+  return has_constant;
+}
+
+void check_scalings(const Program& program, const std::vector<const Node*>& scalings, Diagnostics& diagnostics) {
+  if (scalings.empty()) return;
+  Reachability reachability(program);
+  const auto before_sized = reachability.leading_to(has_own_sizes);
+  const auto before_dependent = reachability.leading_to(depends_on_size);
+  for (const Node* scaling : scalings) {
+    if (!before_sized.contains(scaling->next) || before_dependent.contains(scaling->next)) continue;
+    diagnostics.hint(scaling->place,
+                     "this scale changes no size, since a solid with sizes of its own ignores the size of the scope; "
+                     "multiply those sizes, or leave them out, as in box(), to fill the scope");
+  }
+}
+
+// The name that an object of a pattern looks for. Null unless it is a label with a constant name.
+const Value* label_wanted_by(const Pattern::Element& element) {
+  const Value* const name =
+      element.kind == "label" && element.arguments[0].value ? element.arguments[0].value->constant() : nullptr;
+  return name != nullptr && name->is_text() ? name : nullptr;
+}
+
+// The labels that can come about: those that the roots lead to, and those of each rewrite whose own labels can. Gives
+// nothing if a name among them is computed.
+std::optional<std::set<std::string>> labels_made_in(const Program& program) {
+  std::set<std::string> made;
+  std::vector<const Node*> open;
+  std::unordered_set<const Node*> seen{nullptr};
+  const auto reach = [&](const Node* node) {
+    if (seen.insert(node).second) open.push_back(node);
+  };
+  const auto reach_ready_rewrites = [&] {
+    for (const auto& [name, rewrite] : program.rewrites) {
+      const auto is_there = [&](const Pattern::Element& element) {
+        const Value* const wanted = label_wanted_by(element);
+        return wanted == nullptr || made.contains(wanted->text());
+      };
+      if (std::all_of(rewrite.pattern.elements.begin(), rewrite.pattern.elements.end(), is_there))
+        reach(rewrite.rule->body);
+    }
+  };
+  for (const Rule* root : program.roots) reach(root->body);
+  while (!open.empty()) {
+    const Node& node = *open.back();
+    open.pop_back();
+    if (node.operation != nullptr && node.operation->signature.name == "label") {
+      const std::vector<std::string>& names = node.arguments.names;
+      const auto named = std::find(names.begin(), names.end(), "name");
+      const Value* const name = node.arguments.values[named == names.end() ? 0 : named - names.begin()]->constant();
+      if (name == nullptr || !name->is_text()) return std::nullopt;
+      made.insert(name->text());
+    }
+    reach(node.next);
+    std::for_each(node.children.begin(), node.children.end(), reach);
+    for (std::size_t i = 0; node.handle != nullptr && i < node.handle->rules.size(); ++i)
+      reach(node.handle->rules[i]->body);
+    if (open.empty()) reach_ready_rewrites();
+  }
+  return made;
+}
+
+}  // namespace
+
+void add_hints(const Program& program, const std::set<const Rule*>& reached, Diagnostics& diagnostics) {
+  std::vector<const Node*> scalings;
+  for (const Node& node : program.nodes) {
+    if (node.operation == nullptr || !reached.contains(node.rule)) continue;
+    const Operation::Advice& advice = node.operation->options.advice;
+    if (advice.most_successors != nullptr) check_successors(node, diagnostics);
+    if (advice.sizing == Sizing::scales && !may_only_mirror(node)) scalings.push_back(&node);
+    if (advice.on_constants != nullptr && node.constants) {
+      std::string hint = advice.on_constants(Arguments(*node.constants));
+      if (!hint.empty()) diagnostics.hint(node.place, std::move(hint));
+    }
+    // After a fold come its operands, and then the node that closes it.
+    if (!advice.on_lone_operand.empty() && node.next->children.size() == 2) {
+      diagnostics.hint(node.place, std::string(advice.on_lone_operand));
+    }
+  }
+  check_scalings(program, scalings, diagnostics);
+}
+
+void add_label_hints(const Program& program, Diagnostics& diagnostics) {
+  if (program.rewrites.empty()) return;
+  const std::optional<std::set<std::string>> labels = labels_made_in(program);
+  if (!labels) return;
+  const std::set<std::string>& made = *labels;
+  for (const auto& [name, rewrite] : program.rewrites) {
+    for (const Pattern::Element& element : rewrite.pattern.elements) {
+      const Value* const wanted = label_wanted_by(element);
+      if (wanted == nullptr || made.contains(wanted->text()) || diagnostics.is_full(Severity::hint)) continue;
+      const std::string nearest = did_you_mean(wanted->text(), {made.begin(), made.end()});
+      diagnostics.hint(element.place, fmt::format("nothing makes a first label {}, so {} can never apply{}",
+                                                  quoted_name(wanted->text()), quoted_name(name),
+                                                  nearest.empty() ? "; put one in the initial set" : nearest));
+    }
+  }
+}
+
+}  // namespace sgen
