@@ -3,8 +3,32 @@
 #include <CGAL/convex_hull_3.h>
 
 #include <map>
+#include <unordered_map>
 
 #include "csg/convex_hull.hpp"
+
+namespace sgen::csg {
+namespace {
+
+// The places in memory that the vertices of this thread's hull have had, numbered in the order of their first use.
+thread_local std::unordered_map<const void*, std::size_t> vertex_slots;
+
+}  // namespace
+}  // namespace sgen::csg
+
+// CGAL's quickhull starts each cone of new faces at the vertex with the lowest address, and that decides how flat sides
+// are cut into triangles. This makes it compare the numbers above instead, which do not depend on the allocator.
+template <class Traits, class Base>
+struct CGAL::Time_stamper_impl<CGAL::Convex_hull_vertex_base_2<Traits, Base>>
+    : No_time_stamp<Convex_hull_vertex_base_2<Traits, Base>> {
+  template <class Counter>
+  static void set_time_stamp(const void* vertex, Counter& /*counter*/) {
+    sgen::csg::vertex_slots.try_emplace(vertex, sgen::csg::vertex_slots.size());
+  }
+  static bool less(const void* a, const void* b) {
+    return sgen::csg::vertex_slots.at(a) < sgen::csg::vertex_slots.at(b);
+  }
+};
 
 namespace sgen::csg {
 
@@ -24,6 +48,7 @@ std::vector<Triangle> convex_hull(std::span<const Vec3> points) {
 
   // Not the overload for a list of triangles, which rounds its planes and so loses corners of flat sides.
   CGAL::Surface_mesh<Point> hull;
+  vertex_slots = {};
   CGAL::convex_hull_3(input.begin(), input.end(), hull);
   std::vector<Triangle> triangles;
   for (const auto face : hull.faces()) {
