@@ -5,9 +5,35 @@
 #include <CGAL/Straight_skeleton_2.h>
 #include <CGAL/Straight_skeleton_builder_2.h>
 
+#include <array>
+#include <boost/intrusive_ptr.hpp>
 #include <map>
+#include <memory>
 
 #include "outline/skeleton.hpp"
+
+// CGAL orders simultaneous events by their addresses. These overloads are better matches than those of the smart
+// pointers (Boost's in CGAL 5, the standard one in CGAL 6), and order them by the edges that take part instead.
+namespace CGAL::CGAL_SS_i {
+
+template <class Event>
+std::array<int, 3> edges_of_event(const Event& event) {
+  return {event.triedge().e0()->id(), event.triedge().e1()->id(), event.triedge().e2()->id()};
+}
+
+template <class Structure, class Traits>
+bool operator<(const boost::intrusive_ptr<Event_2<Structure, Traits>>& a,
+               const boost::intrusive_ptr<Event_2<Structure, Traits>>& b) {
+  return edges_of_event(*a) < edges_of_event(*b);
+}
+
+template <class Structure, class Traits>
+bool operator<(const std::shared_ptr<Event_2<Structure, Traits>>& a,
+               const std::shared_ptr<Event_2<Structure, Traits>>& b) {
+  return edges_of_event(*a) < edges_of_event(*b);
+}
+
+}  // namespace CGAL::CGAL_SS_i
 
 namespace sgen::outline {
 
