@@ -27,6 +27,12 @@ void raise_gables(Skeleton& skeleton) {
   // Of neighbours only one can be a gable: the shorter, and on a square those that leave the ridge along x.
   const auto rank = [&](std::size_t face) { return length(edge(face)) + 1e-3 * std::abs(edge(face).x); };
   std::stable_sort(ends.begin(), ends.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+  // Among equally long edges the first wins. Rounding must not decide, since it differs in a turned or mirrored lot.
+  for (auto first = ends.begin(); first != ends.end();) {
+    const auto last =
+        std::find_if(first, ends.end(), [&](std::size_t face) { return rank(face) > rank(*first) * (1 + 1e-9); });
+    std::sort(std::exchange(first, last), last);
+  }
   for (const std::size_t face : ends) {
     if (faces[face].size() != 3) continue;
     const std::size_t before = ending_at[faces[face][0]], after = starting_at[faces[face][1]];

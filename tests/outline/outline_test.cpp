@@ -232,5 +232,19 @@ TEST_CASE("bad outlines are refused") {
   CHECK_HAS(error(ell, "parcels(1e-9) prism()"), "use a larger area");
 }
 
+TEST_CASE("equally long edges get the same gables in a mirrored or turned lot") {
+  for (const int corners : {3, 5, 6, 7}) {
+    const auto volume_of_half = [&](const std::string& change) {
+      return build(fmt::format("Lot = polygon(ngon({}, 4)); Lot --> {} resize(1, 2.5, 1) "
+                               "intersection{{roof_gable(30) | move(0.25, 0.1, 0) box(0.5, 1.5, 9)}};",
+                               corners, change))
+          .number("volume");
+    };
+    for (const char* change : {"mirror_x", "mirror_y", "rotate_z(31)", "rotate_x(77) mirror_z"}) {
+      CHECK_MESSAGE(volume_of_half(change) == about(volume_of_half(""), 1e-9), corners, change);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace sgen::test
