@@ -87,6 +87,36 @@ std::vector<Operand::Shell> into_shells(const Mesh& mesh, std::vector<Operand::F
   return shells;
 }
 
+// Whether a shell is what is left of a solid without thickness: its faces lie in one plane, and those that face one way
+// cover as much as those that face the other. A single open face is not.
+bool is_flat_solid(const Mesh& mesh, const Operand::Shell& shell, double tolerance) {
+  Vec3 net, largest;
+  for (const Operand::Face& face : shell.faces) {
+    const Vec3 area =
+        area_vector(face.vertices.size(), [&](std::size_t i) { return mesh.positions[face.vertices[i]]; });
+    net += area;
+    if (length(area) > length(largest)) largest = area;
+  }
+  const Vec3 start = mesh.positions[shell.faces[0].vertices[0]], normal = unit(largest);
+  const auto is_in_plane = [&](Index vertex) {
+    return std::abs(dot(mesh.positions[vertex] - start, normal)) <= tolerance;
+  };
+  return length(net) < 1e-6 * length(largest) &&
+         std::all_of(shell.faces.begin(), shell.faces.end(), [&](const Operand::Face& face) {
+           return std::all_of(face.vertices.begin(), face.vertices.end(), is_in_plane);
+         });
+}
+
+std::vector<Operand::Face> without_flat_solids(const Mesh& mesh, std::vector<Operand::Face> faces) {
+  std::vector<Operand::Face> kept;
+  std::vector<Operand::Shell> shells = into_shells(mesh, faces);
+  if (std::erase_if(shells,
+                    [&](const Operand::Shell& shell) { return is_flat_solid(mesh, shell, 1e-14 * mesh.reach); }) == 0)
+    return faces;
+  for (Operand::Shell& shell : shells) std::move(shell.faces.begin(), shell.faces.end(), std::back_inserter(kept));
+  return kept;
+}
+
 std::vector<Corners> triangles_of(const Mesh& mesh, const Operand::Shell& shell) {
   std::vector<Corners> triangles;
   std::vector<Vec3> outline;
@@ -189,7 +219,10 @@ Operand examine(const Mesh& mesh) {
     }
   }
   const double tolerance = 1e-9 * length(mesh.bounds.size()) + 1e-14 * mesh.reach;
-  if (!mesh.is_sound) close_seams(mesh, faces, tolerance);
+  if (!mesh.is_sound) {
+    faces = without_flat_solids(mesh, std::move(faces));
+    close_seams(mesh, faces, tolerance);
+  }
   Operand operand{into_shells(mesh, std::move(faces))};
   if (operand.shells.empty() || (mesh.is_sound && operand.shells.size() == 1)) return operand;
 

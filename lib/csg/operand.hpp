@@ -22,8 +22,9 @@ struct Operand {
   std::vector<Shell> shells;
 };
 
-/// Closes seams between vertices that coincide, and turns shells that are inside out. Throws a `Fault` whose text
-/// completes "the solid ..." if the mesh is open or crosses itself. Separate shells may overlap.
+/// Drops solids without thickness, closes seams between vertices that coincide, and turns shells that are inside out.
+/// Throws a `Fault` whose text completes "the solid ..." if the mesh is open or crosses itself. Separate shells may
+/// overlap.
 Operand examine(const Mesh& mesh);
 
 /// Drops each vertex that repeats the one before it.

@@ -47,6 +47,9 @@ Mesh MeshSink::take() && {
 }
 
 Mesh flattened(const Mesh& mesh, const Transform& transform) {
+  // On a line, rounding alone would give some faces an area.
+  const double size = largest_component(transform.sizes());
+  if (largest_component(transform.for_normals().sizes()) <= 1e-15 * size * size) return {};
   MeshBuilder builder;
   std::vector<Index> vertices;
   vertices.reserve(mesh.positions.size());
