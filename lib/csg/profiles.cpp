@@ -32,13 +32,18 @@ Profile combine_profiles(const Profile& first, const Profile& second, Role role)
       }
     }
   }
-  std::map<Index, Index> onward(edges.begin(), edges.end());
+  // Where outlines touch at a point, several edges may leave one vertex.
+  std::multimap<Index, Index> onward(edges.begin(), edges.end());
   Profile profile;
   while (!onward.empty()) {
     Ring& ring = profile.rings.emplace_back();
-    for (auto step = onward.extract(onward.begin()); step; step = onward.extract(step.mapped())) {
-      const Vec3 point = result.frame.point(result.mesh->positions[step.key()]);
+    const Index start = onward.begin()->first;
+    for (auto step = onward.begin(); step != onward.end();) {
+      const auto [from, to] = *step;
+      const Vec3 point = result.frame.point(result.mesh->positions[from]);
       ring.push_back({point.x, point.y});
+      onward.erase(step);
+      step = to == start ? onward.end() : onward.find(to);
     }
   }
   return profile;

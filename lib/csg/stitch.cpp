@@ -8,6 +8,7 @@
 #include <map>
 
 #include "base/parallel.hpp"
+#include "csg/region.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/triangulate.hpp"
@@ -16,14 +17,7 @@
 namespace sgen::csg {
 namespace {
 
-constexpr Index none = ~Index{0};
-
-struct Region {
-  Vec3 normal;                              // of its sheet
-  std::array<Index, 2> facets{none, none};  // for what faces against that, and along it
-  std::vector<Edge> edges;
-  std::vector<Surface::Face> faces;
-};
+constexpr Index none = Region::none;
 
 Vec3 area_of(const Fragment& fragment) {
   return area_vector(fragment.corners.size(), [&](std::size_t i) { return fragment.corners[i]; });
@@ -73,8 +67,12 @@ class Stitcher {
     split_edges();
     drop_straight_vertices();
     std::atomic<bool> is_sound = true;
+    const PinchFinder finder(regions_, positions_, tolerance_);
     each_region([&](Region& region) {
-      if (!fill(region)) is_sound = false;
+      const std::vector<Edge> pinches = finder.pinches_in(region);
+      // A pinch may cross the outline where neither has a vertex. The region then stays whole.
+      if (!pinches.empty() && fill_with_triangles(region, pinches)) return;
+      if (!fill_with_loops(region) && !fill_with_triangles(region, {})) is_sound = false;
     });
     Surface surface{std::move(positions_)};
     for (Region& region : regions_)
@@ -234,7 +232,7 @@ class Stitcher {
   bool fill_with_loops(Region& region) const {
     const std::vector<Edge>& edges = region.edges;
     const bool is_along = region.facets[0] == none;
-    if (region.facets[0] != none && region.facets[1] != none) return false;
+    if (region.is_two_sided()) return false;
     if (std::adjacent_find(edges.begin(), edges.end(), [](const Edge& a, const Edge& b) { return a[0] == b[0]; }) !=
         edges.end()) {
       return false;
@@ -257,21 +255,22 @@ class Stitcher {
     return true;
   }
 
-  bool fill(Region& region) const {
-    if (fill_with_loops(region)) return true;
+  // `edges` are further edges for the triangles to have, each in both directions.
+  bool fill_with_triangles(Region& region, std::vector<Edge> edges) const {
     region.faces.clear();
+    edges.insert(edges.end(), region.edges.begin(), region.edges.end());
     std::vector<Index> vertices;
-    for (const Edge& edge : region.edges) vertices.insert(vertices.end(), edge.begin(), edge.end());
+    for (const Edge& edge : edges) vertices.insert(vertices.end(), edge.begin(), edge.end());
     std::sort(vertices.begin(), vertices.end());
     vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
     const std::size_t axis = dominant_axis(region.normal);
     std::vector<Vec2> points;
     for (const Index vertex : vertices) points.push_back(seen_along(positions_[vertex], axis));
-    for (Edge& edge : region.edges) {
+    for (Edge& edge : edges) {
       for (Index& end : edge)
         end = static_cast<Index>(std::lower_bound(vertices.begin(), vertices.end(), end) - vertices.begin());
     }
-    const auto triangles = triangulate_region(points, region.edges);
+    const auto triangles = triangulate_region(points, edges);
     if (!triangles) return false;
     for (const auto& [a, b, c] : *triangles) {
       const bool is_anticlockwise = cross(points[b] - points[a], points[c] - points[a]) > 0;
