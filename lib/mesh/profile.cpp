@@ -1,5 +1,6 @@
 #include "mesh/profile.hpp"
 
+#include <map>
 #include <numeric>
 
 #include "base/angles.hpp"
@@ -20,6 +21,47 @@ bool is_simple(const Profile& profile) {
   double enclosed = 0;
   for (const Ring& ring : profile.rings) enclosed += signed_area(ring);
   return std::abs(covered - enclosed) <= 1e-9 * covered;
+}
+
+bool is_hole(const Ring& ring) { return signed_area(ring) < 0; }
+
+// Pairs of an edge and a point on it that is not one of its ends, as indices into `edges()` and `points()`.
+std::vector<std::pair<Index, Index>> touches_of(const Profile& profile) {
+  std::vector<Bounds> boxes;
+  for (const Vec2& point : profile.points()) boxes.push_back({{point.x, point.y, 0}, {point.x, point.y, 0}});
+  const BoxTree tree(boxes);
+  std::vector<std::pair<Index, Index>> touches;
+  for (const Edge& edge : profile.edges()) {
+    const Vec3 from = boxes[edge[0]].min, to = boxes[edge[1]].min;
+    tree.search([&](const Bounds& box) { return passes_near(box, from, to, 1e-12 * length(to - from)); },
+                [&](Index point) {
+                  if (point != edge[0] && point != edge[1]) touches.emplace_back(edge[0], point);
+                });
+  }
+  return touches;
+}
+
+// A cap with holes is cut into triangles, which have a corner wherever a ring touches an edge. The sides of the solid
+// need the same corners, or it would have cracks.
+Profile with_corners_at_touches(const Profile& profile) {
+  const std::vector<Vec2> points = profile.points();
+  std::multimap<Index, Vec2> touching;
+  for (const auto& [edge, point] : touches_of(profile)) touching.emplace(edge, points[point]);
+  Profile result;
+  Index edge = 0;
+  for (const Ring& ring : profile.rings) {
+    Ring& split = result.rings.emplace_back();
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Vec2 along = ring[(i + 1) % ring.size()] - ring[i];
+      std::map<double, Vec2> corners{{0, ring[i]}};
+      for (auto [touch, end] = touching.equal_range(edge++); touch != end; ++touch) {
+        const double share = dot(touch->second - ring[i], along) / dot(along, along);
+        if (share > 1e-11 && share < 1 - 1e-11) corners.emplace(share, touch->second);
+      }
+      for (const auto& [share, corner] : corners) split.push_back(corner);
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -57,20 +99,7 @@ std::vector<std::vector<Index>> Profile::faces() const {
   return polygons;
 }
 
-bool Profile::touches_itself() const {
-  const std::vector<Vec2> all = points();
-  std::vector<Bounds> boxes;
-  for (const Vec2& point : all) boxes.push_back({{point.x, point.y, 0}, {point.x, point.y, 0}});
-  const BoxTree tree(boxes);
-  bool touches = false;
-  for (const Edge& edge : edges()) {
-    const Vec3 from = boxes[edge[0]].min;
-    const Vec3 to = boxes[edge[1]].min;
-    tree.search([&](const Bounds& box) { return passes_near(box, from, to, 1e-12 * length(to - from)); },
-                [&](Index point) { touches = touches || (point != edge[0] && point != edge[1]); });
-  }
-  return touches;
-}
+bool Profile::touches_itself() const { return !touches_of(*this).empty(); }
 
 Profile make_profile(std::vector<Ring> rings) {
   for (Ring& ring : rings) {
@@ -79,13 +108,14 @@ Profile make_profile(std::vector<Ring> rings) {
     if (ring.size() < 3) throw Fault("a profile needs at least 3 different points");
   }
   for (Ring& ring : rings) {
-    // The middle of an edge, since rings may touch at their points.
-    const Vec2 probe = (ring[0] + ring[1]) * 0.5;
+    // Another ring may touch this one at a corner, or at a round fraction of an edge.
+    const Vec2 probe = ring[0] + (ring[1] - ring[0]) * 0.381966;
     const auto depth = std::count_if(rings.begin(), rings.end(),
                                      [&](const Ring& other) { return &other != &ring && encloses(other, probe); });
     if ((signed_area(ring) > 0) != (depth % 2 == 0)) std::reverse(ring.begin(), ring.end());
   }
   Profile profile{std::move(rings)};
+  if (std::any_of(profile.rings.begin(), profile.rings.end(), is_hole)) profile = with_corners_at_touches(profile);
   if (!is_simple(profile)) throw Fault("the profile crosses itself; list its points in order along the outline");
   for (const Ring& ring : profile.rings) {
     if (signed_area(ring) == 0) throw Fault("the profile has no area, since its points lie on one line");
