@@ -89,7 +89,11 @@ Facets::Facets(std::span<const Term> terms, const Workspace& space) {
         for (const Index vertex : face.vertices) vertices.push_back(own[vertex]);
         if (transform.mirrors()) std::reverse(vertices.begin(), vertices.end());
         drop_repeats(vertices);
-        add_facets(face, std::move(vertices), unit(normals.vector(unit(normal))), space.tolerance);
+        if (face.triangles.empty()) {
+          add_facets(face, std::move(vertices), unit(normals.vector(unit(normal))), space.tolerance);
+        } else {
+          add_warped(face, vertices, own, transform.mirrors());
+        }
       }
     }
   }
@@ -99,20 +103,50 @@ Facets::Facets(std::span<const Term> terms, const Workspace& space) {
 void Facets::add_facets(const Operand::Face& face, Loop vertices, Vec3 normal, double tolerance) {
   if (vertices.size() < 3) return;
   const auto shell = static_cast<Index>(shells.size() - 1);
-  const auto area_of = [&](const Loop& loop) {
-    return area_vector(loop.size(), [&](std::size_t i) { return positions[loop[i]]; });
-  };
   const bool is_flat = std::all_of(vertices.begin(), vertices.end(), [&](Index vertex) {
     return std::abs(dot(positions[vertex] - positions[vertices[0]], normal)) <= tolerance;
   });
   if (is_flat) {
-    const double area = dot(area_of(vertices), normal);
+    const double area =
+        dot(area_vector(vertices.size(), [&](std::size_t i) { return positions[vertices[i]]; }), normal);
     facets.push_back({std::move(vertices), normal, area, shell, 0, &face});
     return;
   }
-  for (const auto& [a, b, c] : triangles_of(vertices)) {
-    const Vec3 area = area_of({a, b, c});
-    facets.push_back({{a, b, c}, unit(area), length(area), shell, 0, &face});
+  add_triangles(face, triangles_of(vertices));
+}
+
+// A warped face keeps the triangles that it has outside Booleans. Only where two solids share such a face does the
+// second follow the first, so that no gap opens between them.
+void Facets::add_warped(const Operand::Face& face, const Loop& vertices, std::span<const Index> welded, bool mirrors) {
+  if (vertices.size() < 3) return;
+  Loop key = vertices;
+  std::rotate(key.begin(), std::min_element(key.begin(), key.end()), key.end());
+  const bool is_reversed = key.back() < key[1];
+  if (is_reversed) std::reverse(key.begin() + 1, key.end());
+  const auto turn_over = [](Triangle triangle, bool is_turned) {
+    if (is_turned) std::swap(triangle[1], triangle[2]);
+    return triangle;
+  };
+  std::vector<Triangle>& shared = warped_[key];
+  if (shared.empty()) {
+    for (const auto& [a, b, c] : face.triangles)
+      shared.push_back(turn_over({welded[a], welded[b], welded[c]}, mirrors != is_reversed));
+    std::erase_if(shared, [](const Triangle& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; });
+  }
+  std::vector<Triangle> triangles;
+  for (const Triangle& triangle : shared) triangles.push_back(turn_over(triangle, is_reversed));
+  add_triangles(face, triangles);
+}
+
+void Facets::add_triangles(const Operand::Face& face, std::span<const Triangle> triangles) {
+  for (const Triangle& triangle : triangles) {
+    const Vec3 area = area_vector(3, [&](std::size_t i) { return positions[triangle[i]]; });
+    facets.push_back({{triangle.begin(), triangle.end()},
+                      unit(area),
+                      length(area),
+                      static_cast<Index>(shells.size() - 1),
+                      0,
+                      &face});
   }
 }
 

@@ -63,9 +63,13 @@ struct Facets {
 
  private:
   void add_facets(const Operand::Face& face, Loop vertices, Vec3 normal, double tolerance);
+  void add_warped(const Operand::Face& face, const Loop& vertices, std::span<const Index> welded, bool mirrors);
+  void add_triangles(const Operand::Face& face, std::span<const Triangle> triangles);
   void find_sheets(double tolerance);
 
   std::map<const Mesh*, Operand> operands_;
+  // The triangles of each warped face so far, by its vertices from the lowest on, toward the lower of its neighbours.
+  std::map<Loop, std::vector<Triangle>> warped_;
 };
 
 }  // namespace sgen::csg

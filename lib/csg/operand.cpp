@@ -87,6 +87,17 @@ std::vector<Operand::Shell> into_shells(const Mesh& mesh, std::vector<Operand::F
   return shells;
 }
 
+void add_triangles_if_warped(const Mesh& mesh, Operand::Face& face) {
+  if (!face.section->is_warped) return;
+  std::vector<Vec3> outline;
+  for (const Index vertex : face.vertices) outline.push_back(mesh.positions[vertex]);
+  if (!is_warped(outline)) return;
+  triangulate_face(outline, face.triangles);
+  for (Triangle& triangle : face.triangles) {
+    for (Index& corner : triangle) corner = face.vertices[corner];
+  }
+}
+
 // Whether a shell is what is left of a solid without thickness: its faces lie in one plane, and those that face one way
 // cover as much as those that face the other. A single open face is not.
 bool is_flat_solid(const Mesh& mesh, const Operand::Shell& shell, double tolerance) {
@@ -204,7 +215,10 @@ void orient(std::vector<Operand::Shell>& shells, std::span<const ShellShape> sha
       });
     }
     if ((shapes[i].volume < 0) == shells[i].is_cavity) continue;
-    for (Operand::Face& face : shells[i].faces) std::reverse(face.vertices.begin(), face.vertices.end());
+    for (Operand::Face& face : shells[i].faces) {
+      std::reverse(face.vertices.begin(), face.vertices.end());
+      for (Triangle& triangle : face.triangles) std::swap(triangle[1], triangle[2]);
+    }
   }
 }
 
@@ -223,6 +237,7 @@ Operand examine(const Mesh& mesh) {
     faces = without_flat_solids(mesh, std::move(faces));
     close_seams(mesh, faces, tolerance);
   }
+  for (Operand::Face& face : faces) add_triangles_if_warped(mesh, face);
   Operand operand{into_shells(mesh, std::move(faces))};
   if (operand.shells.empty() || (mesh.is_sound && operand.shells.size() == 1)) return operand;
 

@@ -14,6 +14,8 @@ struct Operand {
     Loop vertices;
     const Section* section = nullptr;
     Index index = 0;  ///< In its section.
+    /// Only for a warped face: the triangles that it has in its mesh, as vertices.
+    std::vector<Triangle> triangles;
   };
   struct Shell {
     std::vector<Face> faces;

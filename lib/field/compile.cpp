@@ -136,10 +136,13 @@ class Field::Compiler {
 
   void add_face(const Placement& solid, const Transform& transform, const csg::Operand::Face& face,
                 std::vector<LookedTriangle>& triangles) {
-    outline_.clear();
-    for (const Index vertex : face.vertices) outline_.push_back(transform.point(solid.mesh->positions[vertex]));
-    triangulate_face(outline_, pieces_);
     const Index look = look_of(solid, *face.section);
+    const auto at = [&](Index vertex) { return transform.point(solid.mesh->positions[vertex]); };
+    for (const auto& [a, b, c] : face.triangles) triangles.push_back({{at(a), at(b), at(c)}, look});
+    if (!face.triangles.empty()) return;
+    outline_.clear();
+    for (const Index vertex : face.vertices) outline_.push_back(at(vertex));
+    triangulate_face(outline_, pieces_);
     for (const auto& [a, b, c] : pieces_) triangles.push_back({{outline_[a], outline_[b], outline_[c]}, look});
   }
 

@@ -112,7 +112,7 @@ class alignas(64) SliceText {
       char* out = faces_.room((face.size() + 1) * decimal_room);
       *out++ = 'f';
       for (std::size_t i = 0; i < face.size(); ++i) {
-        const Index wedge = face[piece.is_mirrored ? face.size() - 1 - i : i];
+        const Index wedge = face[piece.is_mirrored ? turned_over(i, face.size()) : i];
         *out++ = ' ';
         out = write_integer(out, first.vertices + section.wedges[wedge].vertex);
         if (has_uvs || has_normals) *out++ = '/';

@@ -19,7 +19,7 @@ class OffWriter final : public SpoolingWriter {
         char* out = write_integer(faces.room((face.size() + 2) * decimal_room), face.size());
         for (std::size_t i = 0; i < face.size(); ++i) {
           *out++ = ' ';
-          const Wedge& wedge = section.wedges[face[placed.is_mirrored ? face.size() - 1 - i : i]];
+          const Wedge& wedge = section.wedges[face[placed.is_mirrored ? turned_over(i, face.size()) : i]];
           out = write_integer(out, placed.first_vertex + wedge.vertex);
         }
         *out++ = '\n';

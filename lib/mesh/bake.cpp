@@ -20,7 +20,7 @@ void add_faces(MeshBuilder& builder, const Placement& placement, const std::vect
         corners.push_back({vertices[wedge.vertex], uvs[corner]});
         if (section.is_smooth) corners.back().normal = normals.vector(wedge.normal);
       }
-      if (mirrors) std::reverse(corners.begin(), corners.end());
+      if (mirrors) std::reverse(corners.begin() + (section.is_warped ? 1 : 0), corners.end());
       builder.add_face(corners, placement.given_material(section));
     }
   }

@@ -17,6 +17,7 @@ void add_triangles(const std::vector<Vec3>& positions, Section& section) {
     const std::span<const Index> face = section.face(index);
     outline.clear();
     for (const Index corner : face) outline.push_back(positions[section.wedges[corner].vertex]);
+    section.is_warped = section.is_warped || is_warped(outline);
     triangulate_face(outline, pieces);
     for (const auto& [a, b, c] : pieces) section.triangles.push_back({face[a], face[b], face[c]});
   }

@@ -47,16 +47,23 @@ struct SliceMeasures {
     const bool mirrors = placement.transform.mirrors();
     for (const Section& section : placement.mesh->sections) {
       materials.insert(&placement.material(section));
-      for (std::size_t face = 0; face < section.face_count(); ++face) add_face(section, face, apex, mirrors);
+      for (std::size_t face = 0; face < section.face_count(); ++face) {
+        add_hash(section, section.face(face), mirrors);
+        if (!section.is_warped) add_size(section, section.face(face), apex, mirrors);
+      }
+      if (!section.is_warped) continue;
+      for (const Triangle& triangle : section.triangles) add_size(section, triangle, apex, mirrors);
     }
   }
 
-  void add_face(const Section& section, std::size_t index, Vec3 apex, bool mirrors) {
-    const std::span<const Index> face = section.face(index);
+  void add_size(const Section& section, std::span<const Index> face, Vec3 apex, bool mirrors) {
     const Vec3 area = area_vector(positions, section, face) * (mirrors ? -1 : 1);
-    Index previous = section.wedges[face.back()].vertex;
     sums.area += length(area);
     sums.volume += dot(area, positions[section.wedges[face[0]].vertex] - apex);
+  }
+
+  void add_hash(const Section& section, std::span<const Index> face, bool mirrors) {
+    Index previous = section.wedges[face.back()].vertex;
     std::uint64_t edges = 0;
     for (const Index corner : face) {
       const Index vertex = section.wedges[corner].vertex;

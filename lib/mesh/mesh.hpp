@@ -28,6 +28,8 @@ struct Wedge {
 struct Section {
   const Material* material = nullptr;  ///< Null where the mesh brings none.
   bool is_smooth = false;
+  /// Whether any face is twisted out of its plane. Such a face means its `triangles`, and no others.
+  bool is_warped = false;
   std::vector<Wedge> wedges;
   std::vector<Index> corners;
   std::vector<Index> face_starts{0};  ///< Into `corners`, with one more for the end.
@@ -81,5 +83,9 @@ Vec3 area_vector(std::size_t count, const Position& position) {
 inline Vec3 area_vector(std::span<const Vec3> positions, const Section& section, std::span<const Index> face) {
   return area_vector(face.size(), [&](std::size_t i) { return positions[section.wedges[face[i]].vertex]; });
 }
+
+/// Where corner `i` of `count` comes from in a face that is turned over. The first corner stays first, so that a reader
+/// who cuts the face into a fan gets the same triangles.
+constexpr std::size_t turned_over(std::size_t i, std::size_t count) { return i == 0 ? 0 : count - i; }
 
 }  // namespace sgen

@@ -16,6 +16,17 @@ bool fan_covers(std::span<const Vec3> outline, Vec3 normal) {
 
 }  // namespace
 
+bool is_warped(std::span<const Vec3> outline) {
+  if (outline.size() <= 3) return false;
+  const Vec3 normal = unit(area_vector(outline.size(), [&](std::size_t i) { return outline[i]; }));
+  double size = 0, height = 0;
+  for (const Vec3& corner : outline) {
+    size = std::max(size, largest_component(corner - outline[0]));
+    height = std::max(height, std::abs(dot(corner - outline[0], normal)));
+  }
+  return height > 1e-5 * size;
+}
+
 void triangulate_face(std::span<const Vec3> outline, std::vector<Triangle>& triangles) {
   const auto count = static_cast<Index>(outline.size());
   triangles.clear();

@@ -12,6 +12,9 @@ namespace sgen {
 /// concave and may touch itself; one that crosses itself gets a fan.
 void triangulate_face(std::span<const Vec3> outline, std::vector<Triangle>& triangles);
 
+/// Whether a polygon leaves its plane by more than the rounding of a mesh file explains.
+bool is_warped(std::span<const Vec3> outline);
+
 using Edge = std::array<Index, 2>;
 
 /// Triangles over the region around which the directed `edges` wind, each wound the same way; nothing if edges cross.

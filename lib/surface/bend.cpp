@@ -40,7 +40,7 @@ class Bender {
         for (const Index corner : section.face(index)) {
           face.push_back({section.wedges[corner].vertex, uvs[corner], normals.vector(section.wedges[corner].normal)});
         }
-        if (mirrors) std::reverse(face.begin(), face.end());
+        if (mirrors) std::reverse(face.begin() + (section.is_warped ? 1 : 0), face.end());
         add_face(face);
       }
     }
