@@ -16,7 +16,7 @@ namespace {
 class Config {
  public:
   Config(const std::string& path, const Words& typed, const Words& known)
-      : source_(path, decode_text(read(path))), typed_(typed), known_(known) {}
+      : source_(Source::decoded(path, read(path), "#")), typed_(typed), known_(known) {}
 
   Words words() {
     try {

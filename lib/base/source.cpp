@@ -35,6 +35,26 @@ Source::Source(std::filesystem::path path, std::string text) : path_(std::move(p
   }
 }
 
+Source Source::decoded(std::filesystem::path path, std::string bytes, std::string_view comment) {
+  Guesses guesses;
+  Source source(std::move(path), decode_text(std::move(bytes), &guesses));
+  const std::string_view text = source.text_;
+  for (const std::size_t offset : guesses.offsets) {
+    const std::size_t start = source.line_starts_[source.line_at(offset) - 1];
+    if (!comment.empty() && text.substr(start, offset - start).find(comment) != std::string_view::npos) continue;
+    const std::string guess = quoted_name(text.substr(offset, first_character(text.substr(offset)).bytes));
+    source.encoding_hint_ = source.describe(
+        offset, Severity::hint,
+        guesses.is_mostly_utf8
+            ? fmt::format("this byte is not UTF-8 like the rest of the file, and is read as {}; type it again", guess)
+            : fmt::format(
+                  "this file is not UTF-8, so it is read as Windows-1252, in which this is {}; save it as UTF-8",
+                  guess));
+    break;
+  }
+  return source;
+}
+
 std::size_t Source::line_at(std::size_t offset) const {
   return static_cast<std::size_t>(std::upper_bound(line_starts_.begin(), line_starts_.end(), offset) -
                                   line_starts_.begin());

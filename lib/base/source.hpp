@@ -3,9 +3,11 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <tuple>
 #include <vector>
 
@@ -18,9 +20,13 @@ class Source {
  public:
   /// `text` is UTF-8 with `\n` line ends.
   Source(std::filesystem::path path, std::string text);
+  /// From the bytes of a file, in any encoding that `decode_text` reads. `comment` starts a comment in its format.
+  static Source decoded(std::filesystem::path path, std::string bytes, std::string_view comment = "");
 
   const std::filesystem::path& path() const { return path_; }
   const std::string& text() const { return text_; }
+  /// A hint at the first character outside comments whose encoding had to be guessed.
+  const std::optional<Diagnostic>& encoding_hint() const { return encoding_hint_; }
   /// From 1.
   std::size_t line_at(std::size_t offset) const;
   Diagnostic describe(std::size_t offset, Severity severity, std::string message) const;
@@ -29,6 +35,7 @@ class Source {
   std::filesystem::path path_;
   std::string text_;
   std::vector<std::size_t> line_starts_;
+  std::optional<Diagnostic> encoding_hint_;
 };
 
 struct Place {

@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace sgen {
 namespace {
@@ -45,7 +46,8 @@ std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian
   return text;
 }
 
-std::string from_any_encoding(std::string bytes) {
+// Converts UTF-16 and UTF-32, and leaves any other text as it is.
+std::string from_wide_encodings(std::string bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes, 4, false);
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes, 4, true);
   if (bytes.starts_with("\xFF\xFE")) return from_wide(bytes, 2, false);
@@ -58,17 +60,36 @@ std::string from_any_encoding(std::string bytes) {
   for (const std::size_t half : {0U, 1U}) {
     if (zeros[half] > sample / 8 && zeros[1 - half] <= zeros[half] / 8) return from_wide(bytes, 2, half == 0);
   }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  return as_utf8(std::move(bytes));
+  return bytes;
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t bytes = static_cast<unsigned char>(text[0]) < 0x80 ? 1 : first_character(text).bytes;
-    if (bytes == 0) return false;
-    text.remove_prefix(bytes);
+// Text in a code page hardly ever forms a valid UTF-8 sequence by chance, so such sequences are strong evidence.
+std::string from_narrow_encodings(std::string bytes, bool is_marked, Guesses& guesses) {
+  std::size_t sequences = 0, strays = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    if (static_cast<unsigned char>(bytes[at]) < 0x80) continue;
+    const std::size_t length = first_character(std::string_view(bytes).substr(at)).bytes;
+    ++(length > 0 ? sequences : strays);
+    at += std::max<std::size_t>(length, 1) - 1;
   }
-  return true;
+  if (strays == 0) return bytes;
+  guesses.is_mostly_utf8 = is_marked || sequences >= strays;
+
+  // Windows-1252 is Latin-1 but for 0x80 to 0x9F.
+  constexpr std::u16string_view specials = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(specials.size() == 32);
+  std::string text;
+  bool is_line_noted = false;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const auto code = static_cast<unsigned char>(rest[0]);
+    const std::size_t length = code < 0x80 || guesses.is_mostly_utf8 ? first_character(rest).bytes : 0;
+    if (length == 0 && !std::exchange(is_line_noted, true)) guesses.offsets.push_back(text.size());
+    if (code == '\n') is_line_noted = false;
+    if (length == 0) append_utf8(text, code < 0xA0 ? specials[code - 0x80U] : code);
+    text += rest.substr(0, length);
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text;
 }
 
 }  // namespace
@@ -90,21 +111,14 @@ Character first_character(std::string_view text) {
 }
 
 std::string as_utf8(std::string bytes) {
-  if (is_utf8(bytes)) return bytes;
-  // Windows-1252 is Latin-1 but for 0x80 to 0x9F.
-  constexpr std::u16string_view specials = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  static_assert(specials.size() == 32);
-  std::string text;
-  for (const char byte : bytes) {
-    const auto code = static_cast<unsigned char>(byte);
-    append_utf8(text, code >= 0x80 && code < 0xA0 ? specials[code - 0x80U] : code);
-  }
-  return text;
+  Guesses unused;
+  return from_narrow_encodings(std::move(bytes), false, unused);
 }
 
-std::string decode_text(std::string bytes) {
-  std::string text = from_any_encoding(std::move(bytes));
-  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+std::string decode_text(std::string bytes, Guesses* guesses) {
+  std::string text = from_wide_encodings(std::move(bytes));
+  const bool is_marked = text.starts_with("\xEF\xBB\xBF");
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
   std::size_t kept = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -112,7 +126,8 @@ std::string decode_text(std::string bytes) {
     text[kept++] = text[i] == '\r' ? '\n' : text[i];
   }
   text.resize(kept);
-  return text;
+  Guesses unused;
+  return from_narrow_encodings(std::move(text), is_marked, guesses != nullptr ? *guesses : unused);
 }
 
 std::size_t count_characters(std::string_view text) {

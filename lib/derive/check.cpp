@@ -166,7 +166,8 @@ class Checker {
     } else if (diagnostics_.is_full(Severity::error)) {
       return;
     } else if (type == ParameterType::map) {
-      library_.map(library_.find(*name, FileKind::map, place, *file_.source), place);
+      const GeoFile& map = library_.map(library_.find(*name, FileKind::map, place, *file_.source), place);
+      if (map.encoding_hint) diagnostics_.add(*map.encoding_hint);
     } else if (type == ParameterType::image) {
       const std::string warning = library_.image(*name, place, *file_.source).warning;
       if (!warning.empty()) diagnostics_.warn(place, warning);

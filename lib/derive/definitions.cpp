@@ -45,6 +45,7 @@ class Gatherer {
     }
     chain_.pop_back();
     files_.push_back(&file);
+    if (const auto& hint = file.source->encoding_hint()) diagnostics_.add(*hint);
     for (const syntax::Attribute& attribute : file.attributes) claim(attribute.name, values_, imported);
     for (const syntax::Function& function : file.functions) claim(function.name, values_, imported);
     for (const syntax::Rewrite& rewrite : file.rewrites) claim(rewrite.name, values_, imported);

@@ -51,7 +51,7 @@ fs::path Library::find(const std::string& name, FileKind kind, Place place, cons
 const syntax::File& Library::parsed(const fs::path& path, Place place) {
   return *cached(files_, path, place, [&] {
     note_read(path);
-    auto source = std::make_shared<Source>(path, decode_text(read_file(path, max_rule_file_bytes)));
+    auto source = std::make_shared<Source>(Source::decoded(path, read_file(path, max_rule_file_bytes), "//"));
     return std::make_unique<syntax::File>(syntax::parse_file(std::move(source)));
   });
 }

@@ -154,8 +154,10 @@ Library::FoundImage Visit::find_image(const std::string& name) const {
 
 const Footprints& Visit::find_footprints(const std::string& name, std::optional<Vec2> center) const {
   Library& library = model().library;
-  return library.footprints(library.find(name, FileKind::map, node_.place, *walker_.instance_.program->source), center,
-                            node_.place);
+  const std::filesystem::path path = library.find(name, FileKind::map, node_.place, *walker_.instance_.program->source);
+  if (const auto& hint = library.map(path, node_.place).encoding_hint)
+    walker_.outcome_.journal.messages.push_back(*hint);
+  return library.footprints(path, center, node_.place);
 }
 
 void Visit::define(const Material& material, const Appearance& appearance) {

@@ -158,7 +158,7 @@ std::string Feature::description() const {
 }
 
 std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
-  const Source source(path, decode_text(read_file(path, max_map_file_bytes)));
+  const Source source = Source::decoded(path, read_file(path, max_map_file_bytes));
   require_json(source, max_nesting, "export it again as GeoJSON");
   const Reader reader(source);
   const JsonMembers whole(trim(source.text()));
@@ -176,6 +176,7 @@ std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
   }
 
   auto file = std::make_unique<GeoFile>(GeoFile{path, std::vector<Feature>(parts.size())});
+  file->encoding_hint = source.encoding_hint();
   parallel_in_order(parts.size(), [&](std::size_t i) {
     file->features[i] = reader.feature_in(JsonMembers(parts[i]));
     file->features[i].number = i + 1;

@@ -3,9 +3,11 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 
+#include "base/diagnostic.hpp"
 #include "mesh/profile.hpp"
 
 namespace sgen {
@@ -34,6 +36,7 @@ struct GeoFile {
   bool is_in_degrees = true;
   /// Whether the buildings' corners say that those two stand in the wrong order, although they could be right.
   bool looks_swapped = false;
+  std::optional<Diagnostic> encoding_hint;
 };
 
 /// Throws `Error` with the place in the file, or `Fault` if it cannot be read.

@@ -45,7 +45,7 @@ std::string vetted_text(const Source& source, std::vector<std::string>& names) {
 
 void read_library(const fs::path& path, MeshReading& reading, MaterialsByName& materials) {
   reading.file.files_read.push_back(path);
-  const Source source = as_text(path, read_file(path, max_asset_file_bytes));
+  const Source source = reading.as_text(path, read_file(path, max_asset_file_bytes));
   std::vector<std::string> names;
   std::istringstream stream(vetted_text(source, names));
   std::map<std::string, int> indices;

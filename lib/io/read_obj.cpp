@@ -173,7 +173,8 @@ std::string join_continued_lines(std::string text) {
 }  // namespace
 
 void read_obj(std::string bytes, MeshReading& reading) {
-  const Source source = as_text(reading.path, join_continued_lines(decode_text(std::move(bytes))));
+  const Source source =
+      Source(reading.path, join_continued_lines(reading.as_text(reading.path, std::move(bytes)).text()));
   ObjReader(source, reading).read();
 }
 

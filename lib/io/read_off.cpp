@@ -83,7 +83,7 @@ void read_off(std::string bytes, MeshReading& reading) {
   if (magic <= 4 && line_end != std::string::npos && !first_line.starts_with('#')) {
     return read_binary(first_line.substr(0, magic), ByteReader(reading.path, bytes, line_end + 1, true), reading);
   }
-  read_text(as_text(reading.path, std::move(bytes)), reading);
+  read_text(reading.as_text(reading.path, std::move(bytes)), reading);
 }
 
 }  // namespace sgen

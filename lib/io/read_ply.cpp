@@ -213,7 +213,7 @@ void read_ply(std::string bytes, MeshReading& reading) {
   constexpr std::string_view last_word = "end_header";
   const std::size_t header_end = bytes.find(last_word);
   if (header_end == std::string::npos || bytes.rfind("format binary_", header_end) == std::string::npos) {
-    const Source source = as_text(reading.path, std::move(bytes));
+    const Source source = reading.as_text(reading.path, std::move(bytes), "comment");
     WordReader words(source);
     Header header = read_header(words, reading);
     const auto next = [&](Type) { return words.number(words.next_word(), "another number"); };
@@ -221,7 +221,7 @@ void read_ply(std::string bytes, MeshReading& reading) {
     if (!words.next_word().empty()) words.fail(std::string(too_much));
     return;
   }
-  const Source source = as_text(reading.path, bytes.substr(0, header_end + last_word.size()));
+  const Source source = reading.as_text(reading.path, bytes.substr(0, header_end + last_word.size()), "comment");
   WordReader words(source);
   Header header = read_header(words, reading);
   ByteReader body(reading.path, bytes, std::min(bytes.find('\n', header_end), bytes.size() - 1) + 1,

@@ -77,7 +77,7 @@ bool is_text(const std::string& bytes, const MeshReading& reading) {
 }  // namespace
 
 void read_stl(std::string bytes, MeshReading& reading) {
-  if (is_text(bytes, reading)) return read_text(as_text(reading.path, std::move(bytes)), reading);
+  if (is_text(bytes, reading)) return read_text(reading.as_text(reading.path, std::move(bytes), "solid"), reading);
   read_binary(ByteReader(reading.path, bytes, std::min(title_bytes, bytes.size()), false), reading);
 }
 

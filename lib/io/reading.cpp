@@ -127,10 +127,13 @@ void ByteReader::fail(const std::string& message) const {
   throw Error(Diagnostic{.message = fmt::format("at byte {}: {}", start_, message), .file = path_.string()});
 }
 
-Source as_text(const fs::path& path, std::string bytes) {
-  std::string text = decode_text(std::move(bytes));
-  text.erase(text.find_last_not_of('\0') + 1);  // padding
-  Source source(path, std::move(text));
+Source MeshReading::as_text(const fs::path& text_path, std::string bytes, std::string_view comment) {
+  Source source = Source::decoded(text_path, std::move(bytes), comment);
+  if (const auto& hint = source.encoding_hint()) file.remarks.push_back(*hint);
+  // Some programs pad a file with zeros.
+  if (const std::string& text = source.text(); text.ends_with('\0')) {
+    source = Source(text_path, text.substr(0, text.find_last_not_of('\0') + 1));
+  }
   if (const std::size_t zero = source.text().find('\0'); zero != std::string::npos) {
     Place{&source, zero}.fail("this is not text; the file is damaged, or of another format than its extension says");
   }

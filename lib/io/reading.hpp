@@ -16,6 +16,8 @@ class MeshReading {
  public:
   MeshReading(std::filesystem::path file_path, MeshFile& result) : path(std::move(file_path)), file(result) {}
 
+  /// A text file for `WordReader`, in which `comment` starts a comment. Throws `Error` if the bytes are no text.
+  Source as_text(const std::filesystem::path& text_path, std::string bytes, std::string_view comment = "#");
   /// One material for each colour, from 0 to 1.
   const Material* material_of_color(const std::array<double, 3>& color);
   /// The image that a file beside `path` names, or null with a warning at `place`.
@@ -98,9 +100,6 @@ class ByteReader final : public NumberReader {
   std::size_t next_;
   bool is_big_endian_;
 };
-
-/// A text file for `WordReader`. Throws `Error` if the bytes are no text.
-Source as_text(const std::filesystem::path& path, std::string bytes);
 
 // One file each.
 void read_obj(std::string bytes, MeshReading& reading);
