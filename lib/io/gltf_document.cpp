@@ -193,11 +193,10 @@ class GltfDocument::Builder {
 
   int texture_number(const Image& image) {
     if (const auto found = textures_.find(&image); found != textures_.end()) return found->second;
-    const std::string format = format_of(image);
-    const bool is_allowed = format == "jpg" || format == "png";
+    const bool is_allowed = suits_gltf(image);
     tinygltf::Image embedded;
     embedded.name = as_utf8(image.path.stem().string());
-    embedded.mimeType = format == "jpg" ? "image/jpeg" : "image/png";
+    embedded.mimeType = is_allowed && format_of(image) == "jpg" ? "image/jpeg" : "image/png";
     embedded.bufferView = add_view({is_allowed ? image.bytes : converted_.emplace_back(encode_png(decode(image)))}, 0);
     if (model.samplers.empty()) {
       model.samplers.emplace_back().minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;

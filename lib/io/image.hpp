@@ -19,11 +19,14 @@ struct Pixels {
 /// Null if the file is not a whole picture in a known format. Throws `Fault` if it is unreadable or too large.
 std::unique_ptr<Image> load_image(const std::filesystem::path& path);
 
-/// With four channels.
+/// With four channels. They have no bytes if the file is damaged.
 Pixels decode(const Image& image);
 
 /// The usual extension of the format that the bytes are in, whatever the file is named.
 std::string format_of(const Image& image);
+
+/// Whether the bytes are a PNG, or a JPEG in grey or colour. These are all that glTF allows; CMYK is not.
+bool suits_gltf(const Image& image);
 
 std::string encode_png(const Pixels& pixels);
 
