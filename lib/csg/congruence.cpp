@@ -18,6 +18,7 @@ std::uint64_t fingerprint(const Mesh& mesh) {
   for (const Vec3& position : mesh.positions) key = with(key, position);
   for (const Section& section : mesh.sections) {
     key = key.child(bits_of(section.material)).child(section.is_smooth ? 1 : 0);
+    key = with(with(key, section.own_uv_offset), section.own_uv_scale);
     for (const Wedge& wedge : section.wedges) key = with(with(key.child(wedge.vertex), wedge.uv), wedge.normal);
     for (const Index corner : section.corners) key = key.child(corner);
     for (const Index start : section.face_starts) key = key.child(start);

@@ -20,6 +20,10 @@ std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path) {
     throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
   }
   file->mesh = std::move(reading.builder).finish();
+  for (Section& section : file->mesh.sections) {
+    const auto layout = reading.image_layouts.find(section.material);
+    if (layout != reading.image_layouts.end()) std::tie(section.own_uv_offset, section.own_uv_scale) = layout->second;
+  }
   file->mesh.name = path.stem().string();
   return file;
 }

@@ -1,9 +1,10 @@
 #include "io/read_mtl.hpp"
 
 #include <fmt/format.h>
-#include <tiny_obj_loader.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 #include <sstream>
 
 #include "base/files.hpp"
@@ -19,56 +20,145 @@ std::string_view unquoted(std::string_view name) {
   return name.size() > 1 && name.starts_with('"') && name.ends_with('"') ? name.substr(1, name.size() - 2) : name;
 }
 
-// tinyobjloader reads what it cannot as 0, which would turn a damaged colour black without a word. It also gives a
-// material without Kd no colour, and a grey one no green or blue; the text is completed for it. Some of its releases
-// cut a name at a space, so it gets numbers into `names` instead.
-std::string vetted_text(const Source& source, std::vector<std::string>& names) {
-  WordReader words(source);
-  std::string text;
-  for (std::string_view keyword = words.next_word(); !keyword.empty(); keyword = words.next_word()) {
-    if (keyword == "Kd") {
-      const double red = words.number(words.word(), "a colour");
-      const std::string_view second = words.word();
-      const double green = second.empty() ? red : words.number(second, "a colour");
-      const double blue = second.empty() ? red : words.number(words.word(), "a colour");
-      text += fmt::format("Kd {} {} {}\n", red, green, blue);
-      words.rest_of_line();
-    } else if (keyword == "newmtl") {
-      text += fmt::format("newmtl {}\nKd -1 -1 -1\n", names.size());
-      names.emplace_back(words.rest_of_line());
-    } else {
-      text += fmt::format("{} {}\n", keyword, words.rest_of_line());
-    }
-  }
-  return text;
+double fraction(double value) { return std::clamp(value, 0.0, 1.0); }
+
+// Numbers stand between blanks here, so a comma within one can only be a decimal comma.
+std::optional<double> number_in(std::string_view word) {
+  std::string digits(word);
+  std::replace(digits.begin(), digits.end(), ',', '.');
+  return parse_number(digits);
 }
 
+// The matrix of sRGB, with each row scaled so that equal X, Y and Z make a grey, as the MTL format intends.
+std::array<double, 3> rgb_of_xyz(Vec3 xyz) {
+  const auto channel = [&](Vec3 row) { return dot(row, xyz) / dot(row, {1, 1, 1}); };
+  return {channel({3.2406, -1.5372, -0.4986}), channel({-0.9689, 1.8758, 0.0415}), channel({0.0557, -0.2040, 1.0570})};
+}
+
+// What the statements of one material say. Some take precedence over others, in whatever order they stand.
+struct Definition {
+  std::string name;
+  std::optional<std::array<double, 3>> color;
+  std::optional<double> dissolve, transparency, roughness, shininess, metallic;
+  const Image* image = nullptr;
+  Vec2 image_offset;
+  Vec2 image_scale{1, 1};
+
+  Appearance appearance() const {
+    Appearance look{.alpha = fraction(dissolve.value_or(1 - transparency.value_or(0))),
+                    .metallic = fraction(metallic.value_or(0)),
+                    .image = image};
+    // This is how Blender turns a specular exponent into a roughness.
+    if (shininess) look.roughness = 1 - std::sqrt(fraction(*shininess / 1000));
+    if (roughness) look.roughness = fraction(*roughness);
+    if (color) std::transform(color->begin(), color->end(), look.color.begin(), fraction);
+    // Programs that let the image replace the colour write black, or nothing.
+    if (image != nullptr && (!color || look.color == std::array<double, 3>{})) look.color = {1, 1, 1};
+    return look;
+  }
+};
+
+// tinyobjloader is not used here: it reads whatever it cannot as 0, and does not tell a 0 from a missing statement.
+class MtlReader {
+ public:
+  MtlReader(const Source& source, MeshReading& reading) : words_(source), reading_(reading) {}
+
+  std::vector<Definition> read() && {
+    static const std::map<std::string_view, std::optional<double> Definition::*> numbers{
+        {"d", &Definition::dissolve},
+        {"Tr", &Definition::transparency},
+        {"Pr", &Definition::roughness},
+        {"Ns", &Definition::shininess},
+        {"Pm", &Definition::metallic}};
+    for (std::string_view keyword; !(keyword = words_.next_word()).empty(); words_.rest_of_line()) {
+      if (keyword == "newmtl") definitions_.push_back({std::string(words_.rest_of_line())});
+      if (definitions_.empty()) continue;
+      Definition& definition = definitions_.back();
+      if (const auto field = numbers.find(keyword); field != numbers.end()) read_number(definition.*field->second);
+      if (keyword == "Kd") read_color(definition);
+      if (lower_case(std::string(keyword)) == "map_kd") read_image(definition);
+    }
+    return std::move(definitions_);
+  }
+
+ private:
+  void hint(std::string message) {
+    reading_.file.remarks.push_back(words_.place().describe(Severity::hint, std::move(message)));
+  }
+
+  void read_number(std::optional<double>& field) {
+    std::string_view word = words_.word();
+    if (word == "-halo") word = words_.word();
+    if (const std::optional<double> number = number_in(word)) {
+      field = number;
+    } else {
+      hint("this is no number, so the statement is skipped; write one such as 0.5");
+    }
+  }
+
+  void read_color(Definition& definition) {
+    const auto channel = [&](std::string_view word) {
+      const std::optional<double> number = number_in(word);
+      return number ? *number : words_.number(word, "a colour");
+    };
+    std::string_view word = words_.word();
+    if (word == "spectral")
+      return hint("a spectral colour is not read, so the material is grey; give red, green and blue");
+    const bool is_xyz = word == "xyz";
+    const double first = channel(is_xyz ? words_.word() : word);
+    word = words_.word();
+    const Vec3 given = word.empty() ? Vec3{first, first, first} : Vec3{first, channel(word), channel(words_.word())};
+    definition.color = is_xyz ? rgb_of_xyz(given) : std::array{given.x, given.y, given.z};
+  }
+
+  // Reads up to three numbers, and gives the first two. A number that ends the line is the file's name.
+  Vec2 read_pair(Vec2 pair) {
+    for (int i = 0; i < 3; ++i) {
+      WordReader ahead = words_;
+      const std::optional<double> number = number_in(ahead.word());
+      if (!number || ahead.rest_of_line().empty()) break;
+      words_.word();
+      if (i < 2) (i == 0 ? pair.x : pair.y) = words_.coordinate(*number);
+    }
+    return pair;
+  }
+
+  // Options come before the name, which may have spaces in it.
+  void read_image(Definition& definition) {
+    static const std::set<std::string_view> with_numbers{"-o", "-s", "-t", "-mm"};
+    static const std::set<std::string_view> with_word{"-blendu", "-blendv",  "-bm",     "-boost", "-cc",
+                                                      "-clamp",  "-imfchan", "-texres", "-type",  "-colorspace"};
+    while (true) {
+      const std::string_view option = WordReader(words_).word();
+      if (!with_numbers.contains(option) && !with_word.contains(option)) break;
+      words_.word();
+      if (with_word.contains(option)) words_.word();
+      if (option == "-t" || option == "-mm") read_pair({});
+      if (option == "-o") definition.image_offset = read_pair({});
+      if (option == "-s") definition.image_scale = read_pair({1, 1});
+    }
+    const std::string_view name = unquoted(words_.rest_of_line());
+    const Source& source = *words_.place().source;
+    const Place place{&source, static_cast<std::size_t>(name.data() - source.text().data())};
+    if (!name.empty()) definition.image = reading_.image_named(std::string(name), source.path(), place);
+  }
+
+  WordReader words_;
+  MeshReading& reading_;
+  std::vector<Definition> definitions_;
+};
+
+// Libraries are searched in the order in which they are named, so an earlier one wins. Within one the last wins.
 void read_library(const fs::path& path, MeshReading& reading, MaterialsByName& materials) {
   reading.file.files_read.push_back(path);
   const Source source = reading.as_text(path, read_file(path, max_asset_file_bytes));
-  std::vector<std::string> names;
-  std::istringstream stream(vetted_text(source, names));
-  std::map<std::string, int> indices;
-  std::vector<tinyobj::material_t> loaded;
-  std::string ignored;
-  tinyobj::LoadMtl(&indices, &loaded, &stream, &ignored, &ignored);
-
-  const auto fraction = [](double value) { return value > 0 ? std::min(value, 1.0) : 0.0; };
-  for (const tinyobj::material_t& given : loaded) {
-    const std::optional<double> number = parse_number(trim(given.name));
-    const std::string name = number ? names.at(static_cast<std::size_t>(*number)) : "";
-    if (name.empty()) continue;
-    Appearance look{.alpha = fraction(given.dissolve), .metallic = fraction(given.metallic)};
-    if (given.roughness > 0) look.roughness = fraction(given.roughness);
-    if (const std::string image(unquoted(trim(given.diffuse_texname))); !image.empty()) {
-      look.image = reading.image_named(image, path, {&source, source.text().find(image)});
-    }
-    const std::array<double, 3> color{fraction(given.diffuse[0]), fraction(given.diffuse[1]),
-                                      fraction(given.diffuse[2])};
-    if (given.diffuse[0] >= 0) look.color = color;
-    // Programs that let the image replace the colour write black, or nothing.
-    if (look.image != nullptr && color == std::array<double, 3>{}) look.color = {1, 1, 1};
-    materials[name] = &reading.file.materials.emplace_back(Material{name, look, look.image != nullptr, true});
+  const std::vector<Definition> definitions = MtlReader(source, reading).read();
+  for (auto given = definitions.rbegin(); given != definitions.rend(); ++given) {
+    if (given->name.empty() || materials.contains(given->name)) continue;
+    Material& material =
+        reading.file.materials.emplace_back(Material{given->name, given->appearance(), given->image != nullptr, true});
+    materials[given->name] = &material;
+    if (given->image != nullptr) reading.image_layouts[&material] = {given->image_offset, given->image_scale};
   }
 }
 

@@ -28,6 +28,8 @@ class MeshReading {
   std::filesystem::path path;
   MeshFile& file;
   MeshBuilder builder{MeshBuilder::Slivers::keep};
+  /// The offset and the scale that materials give their images.
+  std::map<const Material*, std::pair<Vec2, Vec2>> image_layouts;
 
  private:
   std::map<std::string, const Material*> colors_;

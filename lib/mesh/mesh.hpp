@@ -30,6 +30,9 @@ struct Section {
   bool is_smooth = false;
   /// Whether any face is twisted out of its plane. Such a face means its `triangles`, and no others.
   bool is_warped = false;
+  /// Where it shows its own material, its coordinates (u, v) become `own_uv_offset` + (u, v) times `own_uv_scale`.
+  Vec2 own_uv_offset;
+  Vec2 own_uv_scale{1, 1};
   std::vector<Wedge> wedges;
   std::vector<Index> corners;
   std::vector<Index> face_starts{0};  ///< Into `corners`, with one more for the end.

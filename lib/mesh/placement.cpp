@@ -86,8 +86,10 @@ void Placement::texture_coordinates(const Section& section, std::vector<Vec2>& u
     drop_whole_repeats(section, uvs);
     return;
   }
+  const bool is_moved = shows_own(section) && (section.own_uv_offset != Vec2() || section.own_uv_scale != Vec2{1, 1});
   for (std::size_t i = 0; i < uvs.size(); ++i) {
-    const Vec2 own = section.wedges[i].uv;
+    Vec2 own = section.wedges[i].uv;
+    if (is_moved) own = section.own_uv_offset + Vec2{own.x * section.own_uv_scale.x, own.y * section.own_uv_scale.y};
     uvs[i] = used.uv_offset + Vec2{own.x * used.uv_scale.x, own.y * used.uv_scale.y};
   }
 }
