@@ -5,9 +5,11 @@
 #include <tiny_obj_loader.h>
 
 #include <charconv>
+#include <map>
 #include <set>
 #include <sstream>
 
+#include "base/angles.hpp"
 #include "base/text.hpp"
 #include "io/read_mtl.hpp"
 
@@ -18,6 +20,7 @@ struct Face {
   Place place;
   const Material* material = nullptr;
   std::array<std::size_t, 3> before{};  // positions, uvs and normals so far, from which negative indices count back
+  int smoothing_group = 0;              // 0 for none
   std::vector<std::array<int, 3>> corners;
 };
 
@@ -39,6 +42,7 @@ class ObjReader {
           Severity::warning, "this statement is skipped, as are any others like it; export the model as polygons"));
     }
     load();
+    for (const Face& face : faces_) add_to_smoothed(face);
     for (const Face& face : faces_) add(face);
   }
 
@@ -46,6 +50,12 @@ class ObjReader {
   void vet_line() {
     static const std::set<std::string_view> skipped{"mtllib", "o", "g", "s", "l", "p", "vp", "mg", "usemap", "maplib"};
     const std::size_t start = words_.place().offset;
+    if (keyword_ == "vn" && is_not_finite(WordReader(words_).word())) {
+      // Exporters write this for a face without area. A zero normal stands for that of the face.
+      ++counts_[2];
+      sound_ += "vn 0 0 0\n";
+      return;
+    }
     if (keyword_ == "v" || keyword_ == "vn") {
       words_.point(words_.word());
       ++counts_[keyword_ == "v" ? 0 : 2];
@@ -56,6 +66,7 @@ class ObjReader {
     } else if (keyword_ == "f") {
       vet_face();
     } else {
+      if (keyword_ == "s") use_smoothing(words_.word());
       if (keyword_ == "usemtl") use_material(words_.rest_of_line());
       if (keyword_ != "usemtl" && !skipped.contains(keyword_) && !unknown_) unknown_ = words_.place();
       return;
@@ -65,7 +76,7 @@ class ObjReader {
   }
 
   void vet_face() {
-    faces_.push_back({words_.place(), material_, counts_});
+    faces_.push_back({words_.place(), material_, counts_, smoothing_group_});
     std::size_t corners = 0;
     for (std::string_view corner; !(corner = words_.word()).empty(); ++corners) {
       std::string_view rest = corner;
@@ -96,12 +107,17 @@ class ObjReader {
     material_ = material;
   }
 
+  void use_smoothing(std::string_view group) {
+    smoothing_group_ = group == "on" ? 1 : 0;
+    std::from_chars(group.begin(), group.end(), smoothing_group_);
+  }
+
   void load() {
     using Real = tinyobj::real_t;
     static const auto self = [](void* reader) -> ObjReader& { return *static_cast<ObjReader*>(reader); };
     tinyobj::callback_t callbacks;
     callbacks.vertex_cb = [](void* reader, Real x, Real y, Real z, Real) {
-      self(reader).reading_.builder.add_vertex({x, y, z});
+      self(reader).reading_.builder.add_vertex(self(reader).positions_.emplace_back(Vec3{x, y, z}));
     };
     callbacks.normal_cb = [](void* reader, Real x, Real y, Real z) { self(reader).normals_.push_back({x, y, z}); };
     callbacks.texcoord_cb = [](void* reader, Real u, Real v, Real) { self(reader).uvs_.push_back({u, v}); };
@@ -115,7 +131,8 @@ class ObjReader {
     tinyobj::LoadObjWithCallback(stream, callbacks, this);
   }
 
-  void add(const Face& face) {
+  // Fills `corners_`.
+  void resolve_corners(const Face& face) {
     const std::array<std::size_t, 3> totals{reading_.builder.vertex_count(), uvs_.size(), normals_.size()};
     const auto resolve = [&](int index, std::size_t kind) {
       const std::int64_t from_zero = index > 0 ? index - 1 : static_cast<std::int64_t>(face.before[kind]) + index;
@@ -133,6 +150,28 @@ class ObjReader {
       if (uv != 0 && !uvs_.empty()) corner.uv = uvs_[resolve(uv, 1)];
       if (normal != 0 && !normals_.empty()) corner.normal = normals_[resolve(normal, 2)];
     }
+  }
+
+  // A face in a smoothing group that brings no normals shares them with its neighbours in that group. Each face counts
+  // by its angle at the vertex, so that the result does not depend on how the surface is cut into faces.
+  void add_to_smoothed(const Face& face) {
+    if (face.smoothing_group == 0) return;
+    resolve_corners(face);
+    if (corners_[0].normal) return;
+    const auto at = [&](std::size_t i) { return positions_[corners_[i % corners_.size()].vertex]; };
+    const Vec3 normal = unit(area_vector(corners_.size(), at), {});
+    for (std::size_t i = 0; i < corners_.size(); ++i) {
+      const Vec3 ahead = at(i + 1) - at(i), back = at(i + corners_.size() - 1) - at(i);
+      smoothed_[{face.smoothing_group, corners_[i].vertex}] +=
+          normal * degrees_of(length(cross(ahead, back)), dot(ahead, back));
+    }
+  }
+
+  void add(const Face& face) {
+    resolve_corners(face);
+    if (face.smoothing_group != 0 && !corners_[0].normal) {
+      for (Corner& corner : corners_) corner.normal = unit(smoothed_[{face.smoothing_group, corner.vertex}], {});
+    }
     reading_.add_face(corners_, face.material);
   }
 
@@ -143,7 +182,10 @@ class ObjReader {
   std::optional<Place> unknown_;
   MaterialsByName materials_;
   const Material* material_ = nullptr;
+  int smoothing_group_ = 0;
   std::array<std::size_t, 3> counts_{};
+  std::vector<Vec3> positions_;
+  std::map<std::pair<int, Index>, Vec3> smoothed_;  // normals, by smoothing group and vertex
   std::vector<Vec2> uvs_;
   std::vector<Vec3> normals_;
   std::vector<Face> faces_;
@@ -151,12 +193,23 @@ class ObjReader {
   std::vector<Corner> corners_;
 };
 
-// A backslash at the end of a line of numbers continues it. The line end moves behind the whole statement, so that
-// later lines keep their numbers.
+// A name may end in a backslash too, so after a name it counts only if no statement follows.
+bool is_continued(std::string_view line, std::string_view following) {
+  const auto keyword_of = [](std::string_view text) { return trim(text).substr(0, trim(text).find_first_of(" \t\n")); };
+  static const std::set<std::string_view> with_numbers{"f", "l", "p", "v", "vn", "vp", "vt"};
+  static const std::set<std::string_view> with_names{"g", "mtllib", "o", "s", "usemtl"};
+  const std::string_view next = keyword_of(following.substr(0, 64));
+  return with_numbers.contains(keyword_of(line)) ||
+         (with_names.contains(keyword_of(line)) && !with_numbers.contains(next) && !with_names.contains(next));
+}
+
+// A backslash at the end of a line continues it. The line end moves behind the whole statement, so that later lines
+// keep their numbers.
 std::string join_continued_lines(std::string text) {
   for (std::size_t at = text.find("\\\n"); at != std::string::npos; at = text.find("\\\n", at + 1)) {
     const std::size_t start = text.rfind('\n', at) + 1;
-    if (text[start] != 'f' && text[start] != 'v' && text[start] != 'l') continue;
+    if (!is_continued(std::string_view(text).substr(start, at - start), std::string_view(text).substr(at + 2)))
+      continue;
     std::size_t joined = 0;
     std::size_t out = at;
     for (; at < text.size() && text[at] != '\n'; ++at) {

@@ -140,4 +140,10 @@ Source MeshReading::as_text(const fs::path& text_path, std::string bytes, std::s
   return source;
 }
 
+bool is_not_finite(std::string_view word) {
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+  const std::string start = lower_case(std::string(word.substr(0, 3)));
+  return start == "nan" || start == "inf";
+}
+
 }  // namespace sgen

@@ -103,6 +103,9 @@ class ByteReader final : public NumberReader {
   bool is_big_endian_;
 };
 
+/// Whether a word is how a C library prints a NaN or an infinity.
+bool is_not_finite(std::string_view word);
+
 // One file each.
 void read_obj(std::string bytes, MeshReading& reading);
 void read_off(std::string bytes, MeshReading& reading);
