@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <functional>
+#include <limits>
 
 #include "base/text.hpp"
 #include "io/reading.hpp"
@@ -42,7 +43,7 @@ struct Element {
 struct Header {
   std::string format;
   std::vector<Element> elements;
-  const Material* material = nullptr;
+  std::vector<const Material*> textures;  // one for each TextureFile; null where its image is missing
 };
 
 Type read_type(std::string_view name, const WordReader& words) {
@@ -85,11 +86,12 @@ Header read_header(WordReader& words, MeshReading& reading) {
       if (header.elements.empty()) words.fail("a property must follow its element");
       header.elements.back().properties.push_back(read_property(words));
     }
-    if (keyword == "comment" && words.word() == "TextureFile" && header.material == nullptr) {
-      if (const Image* image = reading.image_named(std::string(words.rest_of_line()), reading.path, place)) {
-        header.material = &reading.file.materials.emplace_back(
-            Material{image->path.stem().string(), {.color = {1, 1, 1}, .image = image}, true});
-      }
+    if (keyword == "comment" && lower_case(std::string(words.word())) == "texturefile") {
+      const Image* const image = reading.image_named(std::string(words.rest_of_line()), reading.path, place);
+      header.textures.push_back(image == nullptr
+                                    ? nullptr
+                                    : &reading.file.materials.emplace_back(Material{
+                                          image->path.stem().string(), {.color = {1, 1, 1}, .image = image}, true}));
     }
   }
   if (header.format != "ascii" && header.format != "binary_little_endian" && header.format != "binary_big_endian") {
@@ -115,16 +117,25 @@ class Body {
       }
     }
     // Only now, since the faces may come first.
-    for (auto& [corners, material] : faces_) {
+    for (auto& [corners, look] : faces_) {
       for (Corner& corner : corners) {
         if (!corner.uv) corner.uv = vertices_[corner.vertex].uv;
         corner.normal = vertices_[corner.vertex].normal;
       }
-      reading_.add_face(corners, material);
+      const std::array<double, 3> color{look.color.x / full_color_, look.color.y / full_color_,
+                                        look.color.z / full_color_};
+      reading_.add_face(corners, look.has_color ? reading_.material_of_color(color) : look.texture);
     }
   }
 
  private:
+  // What a face says of its material.
+  struct Look {
+    const Material* texture = nullptr;
+    bool has_color = false;
+    Vec3 color;
+  };
+
   void read_row(Element& element) {
     for (Property& property : element.properties) {
       property.values.clear();
@@ -159,25 +170,35 @@ class Body {
     const Property* const indices = element.find({"vertex_indices", "vertex_index"}, true);
     const Property* const uvs = element.find({"texcoord"}, true);
     const std::array color{element.find({"red"}), element.find({"green"}), element.find({"blue"})};
-    const bool has_color = header_.material == nullptr && std::count(color.begin(), color.end(), nullptr) == 0;
-    const auto channel = [&](std::size_t i) {
-      return where_.coordinate(color[i]->values[0]) / (color[i]->type.is_whole ? 255 : 1);
-    };
+    const Property* const texture_number = element.find({"texnumber"});
+    const auto channel = [&](std::size_t i) { return where_.coordinate(color[i]->values[0]); };
     if (indices == nullptr && element.count > 0) element.place.fail("the faces need a list named vertex_indices");
     for (std::uint64_t row = 0; row < element.count; ++row) {
       read_row(element);
-      const Material* material =
-          has_color ? reading_.material_of_color({channel(0), channel(1), channel(2)}) : header_.material;
+      Look look{texture_of(texture_number != nullptr ? texture_number->values[0] : 0)};
+      look.has_color = look.texture == nullptr && std::count(color.begin(), color.end(), nullptr) == 0;
+      if (look.has_color) look.color = {channel(0), channel(1), channel(2)};
+      // Many programs put bytes into wider types, so the values decide which range is meant.
+      if (look.has_color && color[0]->type.is_whole) {
+        full_color_ = std::max(full_color_, largest_component(look.color) > 255 ? 65535.0 : 255.0);
+      }
       if (element.name == "tristrips") {
-        add_strips(indices->values, material);
+        add_strips(indices->values, look);
       } else {
-        add_polygon(indices->values, uvs != nullptr ? uvs->values : std::span<const double>(), material);
+        add_polygon(indices->values, uvs != nullptr ? uvs->values : std::span<const double>(), look);
       }
     }
   }
 
-  void add_polygon(std::span<const double> indices, std::span<const double> uvs, const Material* material) {
-    std::vector<Corner>& corners = faces_.emplace_back(std::vector<Corner>(), material).first;
+  // MeshLab writes -1 for a face without an image.
+  const Material* texture_of(double number) const {
+    return number >= 0 && number < static_cast<double>(header_.textures.size())
+               ? header_.textures[static_cast<std::size_t>(number)]
+               : nullptr;
+  }
+
+  void add_polygon(std::span<const double> indices, std::span<const double> uvs, const Look& look) {
+    std::vector<Corner>& corners = faces_.emplace_back(std::vector<Corner>(), look).first;
     for (std::size_t i = 0; i < indices.size(); ++i) {
       corners.push_back({where_.vertex_index(indices[i], vertex_count_)});
       if (uvs.size() == 2 * indices.size()) {
@@ -187,12 +208,12 @@ class Body {
   }
 
   // -1 ends a strip, and every other triangle of one runs backward.
-  void add_strips(std::span<const double> indices, const Material* material) {
+  void add_strips(std::span<const double> indices, const Look& look) {
     std::size_t length = 0;
     for (std::size_t i = 0; i < indices.size(); ++i) {
       length = indices[i] == -1 ? 0 : length + 1;
       const std::size_t odd = length % 2;
-      if (length >= 3) add_polygon(std::array{indices[i - 1 - odd], indices[i - 2 + odd], indices[i]}, {}, material);
+      if (length >= 3) add_polygon(std::array{indices[i - 1 - odd], indices[i - 2 + odd], indices[i]}, {}, look);
     }
   }
 
@@ -202,7 +223,8 @@ class Body {
   MeshReading& reading_;
   std::uint64_t vertex_count_ = 0;
   std::vector<Corner> vertices_;
-  std::vector<std::pair<std::vector<Corner>, const Material*>> faces_;
+  std::vector<std::pair<std::vector<Corner>, Look>> faces_;
+  double full_color_ = 1;
 };
 
 constexpr std::string_view too_much = "the file goes on after all that its header states; mend the counts";
@@ -216,7 +238,11 @@ void read_ply(std::string bytes, MeshReading& reading) {
     const Source source = reading.as_text(reading.path, std::move(bytes), "comment");
     WordReader words(source);
     Header header = read_header(words, reading);
-    const auto next = [&](Type) { return words.number(words.next_word(), "another number"); };
+    // What is not finite is refused only where it is used, as in a binary file.
+    const auto next = [&](Type) {
+      const std::string_view word = words.next_word();
+      return is_not_finite(word) ? std::numeric_limits<double>::quiet_NaN() : words.number(word, "another number");
+    };
     Body(header, words, next, reading).read();
     if (!words.next_word().empty()) words.fail(std::string(too_much));
     return;
