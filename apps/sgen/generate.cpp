@@ -45,7 +45,7 @@ void refuse_clashes(const GenerateOptions& options, const Helm& helm) {
   std::vector<fs::path> paths{options.statistics_path, options.depfile, helm.trace};
   for (const Output& output : options.outputs) paths.push_back(output.path);
   std::erase(paths, "");
-  for (fs::path& path : paths) path = path == "-" ? path : identity_of(path);
+  for (fs::path& path : paths) path = plain_output_name(path) == "-" ? "-" : identity_of(path);
   std::sort(paths.begin(), paths.end());
   if (helm.is_interactive && std::find(paths.begin(), paths.end(), "-") != paths.end()) {
     throw UsageError("--interactive writes its outputs again at each step, so they must be files");

@@ -10,6 +10,7 @@
 
 #include "base/decimal.hpp"
 #include "base/files.hpp"
+#include "base/output_file.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "console.hpp"
@@ -289,8 +290,8 @@ std::uint64_t parse_whole(const std::string& text, const std::string& option, st
 
 std::vector<Output> outputs_for(const Words& paths, const std::string& format) {
   std::vector<Output> outputs;
-  for (const std::string& path : paths) {
-    const std::string extension = extension_of(path);
+  for (const std::string& typed : paths) {
+    const std::string path = plain_output_name(typed), extension = extension_of(typed);
     if (format.empty() && extension.empty() && path != "-") {
       throw UsageError(fmt::format(
           "the output {} has no extension; end it in .obj, .off, .glb, .stl, .ply or .png, or give --format",
@@ -301,6 +302,8 @@ std::vector<Output> outputs_for(const Words& paths, const std::string& format) {
   }
   return outputs;
 }
+
+std::string plain_output_name(const std::string& path) { return descriptor_named(path) == 1 ? "-" : path; }
 
 Format parse_format(const std::string& name) {
   if (const std::optional<Format> format = format_named(name)) return *format;

@@ -72,6 +72,9 @@ const std::string& single_operand(const Words& operands, const char* what);
 std::uint64_t parse_whole(const std::string& text, const std::string& option, std::uint64_t low = 0,
                           std::uint64_t high = UINT64_MAX);
 
+/// "-" for any name of standard output, such as /dev/stdout, and else the path as it is.
+std::string plain_output_name(const std::string& path);
+
 Format parse_format(const std::string& name);
 
 /// Each path in the format of its extension, or else in `format`.

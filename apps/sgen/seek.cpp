@@ -41,7 +41,7 @@ int seek_command(const Words& words) {
   if (!operands) return done;
   if (aims != 1) throw UsageError("give one of --target, --minimize and --maximize");
   if (request.varied.empty()) throw UsageError("name at least one attribute to change, with --vary");
-  if (std::find(paths.begin(), paths.end(), "-") != paths.end())
+  if (std::any_of(paths.begin(), paths.end(), [](const std::string& path) { return plain_output_name(path) == "-"; }))
     throw UsageError("standard output is for the result; send the model to a file");
 
   request.generate.outputs = outputs_for(paths, format);

@@ -41,6 +41,20 @@ fs::path nearest_existing_folder(const fs::path& file) {
 
 std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
 
+// The path, and then each path that a symbolic link leads to, whether or not a file is at the end.
+std::vector<fs::path> chain_of_links(const fs::path& path) {
+  constexpr std::size_t most_links = 40;
+  std::vector<fs::path> chain{path};
+  for (std::error_code is_no_link; chain.size() <= most_links;) {
+    const fs::path next = fs::read_symlink(chain.back(), is_no_link);
+    if (is_no_link) break;
+    chain.push_back(chain.back().parent_path() / next);
+  }
+  return chain;
+}
+
+fs::path target_of(const fs::path& path) { return identity_of(chain_of_links(path).back()); }
+
 bool holds(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   try {
@@ -64,18 +78,40 @@ bool is_abandoned_temporary(const fs::path& path) {
          errno == ESRCH;
 }
 
+std::optional<int> descriptor_named(const fs::path& path) {
+  if (path == "-") return STDOUT_FILENO;
+  for (const fs::path& link : chain_of_links(path)) {
+    const fs::path name = link.lexically_normal();
+    if (name == "/dev/stdout") return STDOUT_FILENO;
+    if (name == "/dev/stderr") return STDERR_FILENO;
+    const fs::path folder = name.parent_path();
+    if (folder != "/dev/fd" && folder != "/proc/self/fd" && folder != fmt::format("/proc/{}/fd", ::getpid())) continue;
+    const std::string digits = name.filename().string();
+    int number = -1;
+    if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ptr == digits.data() + digits.size())
+      return number;
+  }
+  return std::nullopt;
+}
+
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+  // Opening such a name again would replace the file that the shell has redirected it to.
+  const std::optional<int> inherited = descriptor_named(path_);
   struct stat status {};
-  const bool exists = path_ != "-" && ::stat(path_.c_str(), &status) == 0;
-  if (!exists && path_ != "-" && errno != ENOENT) fail(system_message(errno));
+  const bool exists = !inherited && ::stat(path_.c_str(), &status) == 0;
+  if (!exists && !inherited && errno != ENOENT) fail(system_message(errno));
   if (!path_.has_filename() || (exists && S_ISDIR(status.st_mode))) fail("it is a folder; name a file in it");
-  is_stream_ = path_ == "-" || (exists && !S_ISREG(status.st_mode));
+  is_stream_ = inherited || (exists && !S_ISREG(status.st_mode));
   if (is_stream_) {
-    descriptor_ = path_ == "-" ? ::dup(STDOUT_FILENO) : ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ = inherited ? ::dup(*inherited) : ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_ < 0) fail(system_message(errno));
     return;
   }
-  target_ = identity_of(path_);
+  // A rename would replace it whatever its permissions. Root may write to any file, so the mode is tested too.
+  if (exists && ((status.st_mode & 0222) == 0 || (::access(path_.c_str(), W_OK) != 0 && errno == EACCES))) {
+    fail("it is read-only; make it writable, or name another file");
+  }
+  target_ = target_of(path_);
   open_unnamed(nearest_existing_folder(target_));
   was_there_ = exists;
   if (exists) ::fchmod(descriptor_, status.st_mode & 0777);
@@ -148,6 +184,8 @@ void OutputFile::stage() {
       fail(system_message(errno));
     }
   }
+  // Otherwise a power cut after the rename could leave an empty file where the old one was.
+  if (was_there_ && ::fdatasync(descriptor_) != 0 && errno != EINVAL) fail(system_message(errno));
   // Network file systems report a full disk only now.
   if (::close(std::exchange(descriptor_, -1)) != 0) fail(system_message(errno));
 }
@@ -188,7 +226,7 @@ bool OutputFiles::can_share(const fs::path& path, std::string_view bytes) const 
 }
 
 bool OutputFiles::contains(const fs::path& path) const {
-  const fs::path target = identity_of(path);
+  const fs::path target = target_of(path);
   return std::any_of(files_.begin(), files_.end(), [&](const OutputFile& file) { return file.target_ == target; });
 }
 

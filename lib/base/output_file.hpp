@@ -3,6 +3,7 @@
 #include <deque>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,8 +22,11 @@ class OutputError : public Error {
 /// Whether `path` is a temporary file of an sgen that is no longer running.
 bool is_abandoned_temporary(const std::filesystem::path& path);
 
+/// The open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for. "-" is standard output.
+std::optional<int> descriptor_named(const std::filesystem::path& path);
+
 /// A file that appears whole or not at all. Until `OutputFiles::commit` it has no name where the system allows, so
-/// that not even a kill leaves anything behind. "-" is standard output; that, pipes and devices are written at once.
+/// that not even a kill leaves anything behind. Named descriptors, pipes and devices are written at once.
 /// Every failure throws `OutputError`.
 class OutputFile {
  public:

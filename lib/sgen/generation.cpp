@@ -60,7 +60,7 @@ void write_depfile(const GenerateOptions& options, const std::vector<fs::path>& 
   std::vector<fs::path> targets;
   for (const Output& output : options.outputs) targets.push_back(output.path);
   targets.push_back(options.statistics_path);
-  std::erase_if(targets, [](const fs::path& path) { return path.empty() || path == "-"; });
+  std::erase_if(targets, [](const fs::path& path) { return path.empty() || descriptor_named(path); });
   if (targets.empty()) targets.push_back(options.depfile);
   files.create(options.depfile).write(depfile_text(targets, inputs));
 }
