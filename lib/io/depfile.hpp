@@ -1,14 +1,16 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
 #include <vector>
+
+#include "base/output_file.hpp"
 
 namespace sgen {
 
-/// One rule for Make and Ninja, which says that `targets` depend on `inputs`.
+/// Writes the rules for Make and Ninja which say that `targets` depend on `inputs`. Each input but the first also gets
+/// an empty rule, so that Make builds again instead of stopping when that file has gone.
 /// Throws `Error` for a name that the format cannot hold.
-std::string depfile_text(const std::vector<std::filesystem::path>& targets,
-                         const std::vector<std::filesystem::path>& inputs);
+void write_depfile(OutputFile& file, const std::vector<std::filesystem::path>& targets,
+                   const std::vector<std::filesystem::path>& inputs);
 
 }  // namespace sgen

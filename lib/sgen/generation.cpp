@@ -55,14 +55,14 @@ void refuse_to_overwrite(const std::vector<fs::path>& inputs, const OutputFiles&
   }
 }
 
-void write_depfile(const GenerateOptions& options, const std::vector<fs::path>& inputs, OutputFiles& files) {
+void add_depfile(const GenerateOptions& options, const std::vector<fs::path>& inputs, OutputFiles& files) {
   // Only what was asked for by name: Ninja refuses a depfile with a target that the build does not declare.
   std::vector<fs::path> targets;
   for (const Output& output : options.outputs) targets.push_back(output.path);
   targets.push_back(options.statistics_path);
   std::erase_if(targets, [](const fs::path& path) { return path.empty() || descriptor_named(path); });
   if (targets.empty()) targets.push_back(options.depfile);
-  files.create(options.depfile).write(depfile_text(targets, inputs));
+  write_depfile(files.create(options.depfile), targets, inputs);
 }
 
 }  // namespace
@@ -125,7 +125,7 @@ OutputFiles& Generation::finish() {
   messages_.throw_refused();
   if (statistics_file_ != nullptr) statistics_file_->write(text_of(statistics_));
   const std::vector<fs::path> inputs = grammar_.library.files_read();
-  if (!options_.depfile.empty()) write_depfile(options_, inputs, files_);
+  if (!options_.depfile.empty()) add_depfile(options_, inputs, files_);
   refuse_to_overwrite(inputs, files_);
   return files_;
 }

@@ -15,17 +15,24 @@ def recipe(language):
 
 class RecipeTest(ScratchTest):
     def check_rebuilds(self, model, *command):
-        self.rule('S = origin(); S --> insert("my part");', "castle.rule")
-        part = self.rule("S = origin(); S --> box();", "my part.rule")
-        versions = []
-        for edits in (False, False, True):
-            if edits:
+        def build():
+            self.run_tool("env", f"PATH={Path(SGEN).parent}:{os.environ['PATH']}", *command)
+            return model.stat().st_mtime_ns, model.read_bytes()
+
+        earlier = None
+        for name in ("my part", "a;b", "Tom's", "black & white", "50% #1 (a=b)"):
+            with self.subTest(name):
+                # From the second round on, the part of the round before has been renamed.
+                part = self.rule("S = origin(); S --> box();", f"{name}.rule")
+                if earlier:
+                    earlier.unlink()
+                earlier = part
+                self.rule(f'S = origin(); S --> insert("{name}");', "castle.rule")
+                first = build()
+                self.assertEqual(build(), first)
                 part.write_text("S = origin(); S --> pyramid();")
                 os.utime(part, (model.stat().st_mtime + 2,) * 2)
-            self.run_tool("env", f"PATH={Path(SGEN).parent}:{os.environ['PATH']}", *command)
-            versions.append((model.stat().st_mtime_ns, model.read_bytes()))
-        self.assertEqual(versions[0], versions[1])
-        self.assertNotEqual(versions[1][1], versions[2][1])
+                self.assertNotEqual(build()[1], first[1])
 
     @unittest.skipUnless(shutil.which("make"), "make is not installed")
     def test_make(self):
