@@ -145,9 +145,9 @@ void Progress::append(const Json& entry) {
   }
 }
 
-void Progress::remove_outdated(const std::string& name, const std::vector<std::string>& extensions) const {
-  for (const std::string& extension : extensions) {
-    const auto found = written_.find(name + "." + extension);
+void Progress::remove_outdated(const std::vector<std::string>& paths) const {
+  for (const std::string& path : paths) {
+    const auto found = written_.find(path);
     std::error_code ignored;
     if (found != written_.end() && sha256_of_file(folder_ / found->first) == found->second)
       fs::remove(folder_ / found->first, ignored);

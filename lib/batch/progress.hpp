@@ -35,8 +35,8 @@ class Progress {
   bool was_written_by_sweep(const std::filesystem::path& path) const;
 
   void record(const Json& row, const Hashes& inputs);
-  /// Removes the models that an earlier sweep wrote for a variant that now has none, if they are as it left them.
-  void remove_outdated(const std::string& name, const std::vector<std::string>& extensions) const;
+  /// Removes those of these files that an earlier sweep wrote, if they are as it left them.
+  void remove_outdated(const std::vector<std::string>& paths) const;
   void finish();
 
  private:

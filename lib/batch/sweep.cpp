@@ -9,6 +9,7 @@
 #include "batch/criterion.hpp"
 #include "batch/progress.hpp"
 #include "batch/sha256.hpp"
+#include "io/write_mtl.hpp"
 #include "sgen/generation.hpp"
 
 namespace sgen::batch {
@@ -251,7 +252,7 @@ class Sweep {
     for (const Diagnostic& message : attempt.messages) messages_(message);
     try {
       if (row["status"] == "ok" && attempt.files != nullptr) attempt.files->commit();
-      if (row["status"] != "ok") progress_->remove_outdated(row["name"], extensions());
+      if (row["status"] != "ok") progress_->remove_outdated(files_of(row["name"]));
       if (!attempt.is_reused) progress_->record(row, inputs_.hashes());
     } catch (const OutputError&) {
       fatal_ = std::current_exception();
@@ -267,9 +268,13 @@ class Sweep {
       request_.on_variant(row, count > 0 ? accepted_ : manifest_.rows.size(), count > 0 ? count : total_);
   }
 
-  std::vector<std::string> extensions() const {
-    std::vector<std::string> all = request_.formats;
-    if (std::find(all.begin(), all.end(), "obj") != all.end()) all.emplace_back("mtl");
+  // The files that a variant may have had, within the folder.
+  std::vector<std::string> files_of(const std::string& name) const {
+    std::vector<std::string> all;
+    for (const std::string& format : request_.formats) {
+      all.push_back(name + "." + format);
+      if (format == "obj") all.insert(all.end(), {name + ".mtl", mtl_path_for(all.back()).string()});
+    }
     return all;
   }
 

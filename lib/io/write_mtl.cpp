@@ -42,7 +42,11 @@ fs::path mtl_path_for(const fs::path& obj) {
   std::string stem = printable(as_utf8(obj.stem().string()));
   std::replace(stem.begin(), stem.end(), '#', '_');
   std::replace(stem.begin(), stem.end(), '\\', '_');
-  return obj.parent_path() / (std::string(trim(stem)) + ".mtl");
+  stem = trim(stem);
+  // Many readers take a space for the start of another name. The suffix keeps "a b.obj" and "a_b.obj" apart.
+  if (stem.find(' ') != std::string::npos)
+    stem = fmt::format("{}-{:04x}", one_word(stem), scramble(hash_text(stem)) >> 48);
+  return obj.parent_path() / (stem + ".mtl");
 }
 
 void write_mtl(const fs::path& path, std::span<const NamedMaterial> materials, OutputFiles& files) {

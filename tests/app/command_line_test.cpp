@@ -19,7 +19,7 @@ TEST_CASE("the default output is named after the rule file, and standard output 
   const Run run = folder.sgen({"mein Ordner/größe 1.rule"}, "export LC_ALL=de_DE.UTF-8");
   CHECK((run.code == 0 && run.out.empty()));
   CHECK(std::count(run.err.begin(), run.err.end(), '\n') == 1);
-  CHECK_HAS(folder.read("größe 1.obj"), "mtllib größe 1.mtl\n");
+  CHECK_HAS(folder.read("größe 1.obj"), "mtllib größe_1-");
   CHECK(folder.sgen({"f.rule", "-q"}).err.empty());
   CHECK_HAS(folder.sgen({"f.rule", "-v"}).err, "reading f.rule");
   CHECK_HAS(folder.sgen({"--version"}).out, "sgen ");
