@@ -33,6 +33,9 @@ class Checker {
         for (const References::Named& named : references_[&rule].names) collecting([&] { load(named); });
       }
       if (diagnostics_.error_count() > 0) return;
+      for (const Node& node : program_->nodes) {
+        if (node.operation != nullptr && node.operation->options.may_be_smooth) program_->may_be_smooth = true;
+      }
       add_hints(*program_, reached, diagnostics_);
       add_label_hints(*program_, diagnostics_);
     });
@@ -57,6 +60,7 @@ class Checker {
     for (const Diagnostic& remark : other.remarks) diagnostics_.add(remark);
     program_->textured.names.insert(other.textured.names.begin(), other.textured.names.end());
     program_->textured.may_be_any = program_->textured.may_be_any || other.textured.may_be_any;
+    program_->may_be_smooth = program_->may_be_smooth || other.may_be_smooth;
     return other;
   }
 
@@ -161,6 +165,7 @@ class Checker {
     TexturedNames& textured = program_->textured;
     if (!name) {
       textured.may_be_any = textured.may_be_any || type == ParameterType::mesh || type == ParameterType::textured;
+      if (type == ParameterType::mesh) program_->may_be_smooth = true;
     } else if (type == ParameterType::textured) {
       textured.names.insert(*name);
     } else if (diagnostics_.is_full(Severity::error)) {
@@ -193,6 +198,7 @@ class Checker {
     }
     const MeshFile& mesh = library_.mesh(path, place);
     for (const Diagnostic& remark : mesh.remarks) diagnostics_.add(remark);
+    if (mesh.mesh.has_smooth_faces()) program_->may_be_smooth = true;
     for (const Material& material : mesh.materials) {
       if (material.needs_uv) program_->textured.names.insert(material.name);
     }

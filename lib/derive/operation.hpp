@@ -93,6 +93,8 @@ struct Operation {
     /// Whether it may stand in the pattern of a rewrite.
     bool is_matchable = false;
     Advice advice;
+    /// Whether it may make faces that are shaded smooth, other than those of a mesh that it names.
+    bool may_be_smooth = false;
   };
 
   /// `declaration` reads like "cylinder(r: length?, h: length?, segments: sides = 32)". A parameter with no type is a

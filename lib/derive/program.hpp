@@ -92,6 +92,8 @@ struct Program {
   std::vector<const Rule*> roots;
   /// In this file and in all that it is known to use.
   TexturedNames textured;
+  /// Whether its model can have faces that are shaded smooth.
+  bool may_be_smooth = false;
   std::vector<Diagnostic> remarks;  ///< Its warnings and hints.
 
   std::map<std::string, Handle> handles;

@@ -24,14 +24,17 @@ struct Piece {
   const Section* section = nullptr;
   std::uint32_t vertex = 0;
   std::uint32_t uv = 0;
-  std::uint32_t normal = 0;
+  std::uint32_t normal = 0;  // for a flat section, where its faces start in `face_normals_`
   bool is_mirrored = false;
 };
 
 // Aligned, so that threads on neighbouring slices share no cache line.
 class alignas(64) SliceText {
  public:
-  void format_vertices(const Slice& slice, const WriteSettings& settings) {
+  void format_vertices(const Slice& slice, const WriteSettings& settings, bool has_normals) {
+    has_normals_ = has_normals;
+    face_normals_.clear();
+    if (has_normals) recent_normals_.fill({});
     vertices.clear();
     counts = {};
     numbers = {};
@@ -72,11 +75,12 @@ class alignas(64) SliceText {
       const Material& material = placement.material(section);
       const std::uint32_t run = numbers.number_of({placement.group, &material});
       if (run == runs_.size()) runs_.emplace_back();
-      runs_[run].push_back({&section, static_cast<std::uint32_t>(counts.vertices),
-                            static_cast<std::uint32_t>(counts.uvs), static_cast<std::uint32_t>(counts.normals),
-                            transform.mirrors()});
+      runs_[run].push_back(
+          {&section, static_cast<std::uint32_t>(counts.vertices), static_cast<std::uint32_t>(counts.uvs),
+           static_cast<std::uint32_t>(section.is_smooth ? counts.normals : face_normals_.size()), transform.mirrors()});
       if (material.needs_uv) add_uvs(placement, section, settings.precision);
-      if (section.is_smooth) add_normals(transform.for_normals(), section, points);
+      if (section.is_smooth && has_normals_) add_normals(transform.for_normals(), section, points);
+      if (!section.is_smooth && has_normals_) add_face_normals(transform.for_normals(), section, points);
     }
     counts.vertices += mesh.positions.size();
   }
@@ -102,15 +106,39 @@ class alignas(64) SliceText {
     counts.normals += section.wedges.size();
   }
 
+  // The faces of a building look in few directions, so most find their normal among those that were written lately.
+  void add_face_normals(const Transform& normals, const Section& section, PointWriter& points) {
+    for (std::size_t face = 0; face < section.face_count(); ++face) {
+      const Vec3 normal = unit(normals.vector(section.wedges[section.face(face)[0]].normal));
+      // Each coordinate is rounded to a millionth, and made positive.
+      const auto bits = [](double coordinate) {
+        return static_cast<std::uint64_t>(static_cast<int>(coordinate * 1e6 + (1e6 + 1.5)));
+      };
+      const std::uint64_t key = bits(normal.x) << 42 | bits(normal.y) << 21 | bits(normal.z);
+      RecentNormal& recent = recent_normals_[(key * 0x9E3779B97F4A7C15) >> 56];
+      if (recent.key != key) {
+        recent = {key, static_cast<std::uint32_t>(counts.normals++)};
+        vertices.keep(points.write(std::copy_n("vn ", 3, vertices.room(point_room)), normal));
+      }
+      face_normals_.push_back(recent.number);
+    }
+  }
+
   void write_faces(const Piece& piece, Counts before, bool has_uvs) {
     const Section& section = *piece.section;
     const Counts first{before.vertices + piece.vertex + 1, before.uvs + piece.uv + 1,
                        before.normals + piece.normal + 1};
-    const bool has_normals = section.is_smooth;
+    const bool has_normals = has_normals_;
     for (std::size_t index = 0; index < section.face_count(); ++index) {
       const std::span<const Index> face = section.face(index);
       char* out = faces_.room((face.size() + 1) * decimal_room);
       *out++ = 'f';
+      // A flat face repeats one number, which has fewer than 16 digits.
+      std::array<char, decimal_room> shared_normal;
+      const char* const shared_end =
+          has_normals && !section.is_smooth
+              ? write_integer(shared_normal.data(), before.normals + face_normals_[piece.normal + index] + 1)
+              : nullptr;
       for (std::size_t i = 0; i < face.size(); ++i) {
         const Index wedge = face[piece.is_mirrored ? turned_over(i, face.size()) : i];
         *out++ = ' ';
@@ -119,18 +147,37 @@ class alignas(64) SliceText {
         if (has_uvs) out = write_integer(out, first.uvs + wedge);
         if (!has_normals) continue;
         *out++ = '/';
-        out = write_integer(out, first.normals + wedge);
+        if (shared_end != nullptr) std::memcpy(out, shared_normal.data(), 16);
+        out = shared_end != nullptr ? out + (shared_end - shared_normal.data())
+                                    : write_integer(out, first.normals + wedge);
       }
       *out++ = '\n';
       faces_.keep(out);
     }
   }
 
+  struct RecentNormal {
+    std::uint64_t key = 0;
+    std::uint32_t number = 0;  // within the slice
+  };
+
+  bool has_normals_ = false;
+  std::array<RecentNormal, 256> recent_normals_;
+  std::vector<std::uint32_t> face_normals_;
   Buffer faces_;
   std::vector<std::vector<Piece>> runs_;
   std::vector<std::size_t> run_starts_;
   std::vector<Vec2> uvs_;
 };
+
+bool has_smooth_faces(std::span<const Slice> slices) {
+  for (const Slice& slice : slices) {
+    for (const Placement* placement : slice.placements) {
+      if (placement->mesh->has_smooth_faces()) return true;
+    }
+  }
+  return false;
+}
 
 struct ChunkText {
   std::deque<SliceText> slices;
@@ -148,9 +195,12 @@ class ObjWriter final : public ChunkedSink {
 
  private:
   void take_chunk(std::span<const Slice> slices) override {
+    // Godot 3 drops all normals unless every face has them, so the first chunk has to decide for the whole file.
+    if (chunk_count_ == 0) has_normals_ = is_last_chunk() ? has_smooth_faces(slices) : settings_.may_be_smooth;
     ChunkText& chunk = chunks_[chunk_count_++ % chunks_.size()];
     if (chunk.slices.size() < slices.size()) chunk.slices.resize(slices.size());
-    parallel_each(slices.size(), [&](std::size_t i) { chunk.slices[i].format_vertices(slices[i], settings_); });
+    parallel_each(slices.size(),
+                  [&](std::size_t i) { chunk.slices[i].format_vertices(slices[i], settings_, has_normals_); });
     std::vector<Counts> before;
     for (std::size_t i = 0; i < slices.size(); ++i) {
       before.push_back(written_);
@@ -213,6 +263,7 @@ class ObjWriter final : public ChunkedSink {
   std::vector<NamedMaterial> materials_;
   std::array<ChunkText, 2> chunks_;
   std::size_t chunk_count_ = 0;
+  bool has_normals_ = false;
   Background writing_;  // last, so that it is waited for before the text goes
 };
 

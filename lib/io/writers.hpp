@@ -15,6 +15,8 @@ struct WriteSettings {
   bool is_y_up = false;
   bool has_colors = false;
   std::function<void(const Diagnostic&)> warn;
+  /// Whether the model can have smooth faces. A streaming writer must know before it has seen them.
+  bool may_be_smooth = true;
 
   /// A point or normal of the model, as the file has it.
   Vec3 oriented(Vec3 v) const { return is_y_up ? turned_y_up(v) : v; }

@@ -33,6 +33,7 @@ void ChunkedSink::accept(const std::shared_ptr<const Batch>& batch) {
 }
 
 void ChunkedSink::finish() {
+  is_finishing_ = true;
   flush();
   batches_.clear();
   end();

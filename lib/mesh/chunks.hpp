@@ -32,6 +32,7 @@ class ChunkedSink : public Sink {
 
   const std::vector<std::shared_ptr<const Batch>>& batches() const { return batches_; }
   const Tally& total() const { return total_; }
+  bool is_last_chunk() const { return is_finishing_; }
 
  private:
   void flush();
@@ -40,6 +41,7 @@ class ChunkedSink : public Sink {
   std::vector<const Placement*> placements_;
   std::vector<std::pair<std::size_t, Tally>> slice_starts_;
   Tally total_;
+  bool is_finishing_ = false;
 };
 
 }  // namespace sgen

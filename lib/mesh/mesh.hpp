@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -72,6 +73,10 @@ struct Mesh {
   /// If above zero, the height of its thinnest triangle, which text formats add digits to keep.
   double finest = 0;
   std::optional<Ideal> ideal;
+
+  bool has_smooth_faces() const {
+    return std::any_of(sections.begin(), sections.end(), [](const Section& section) { return section.is_smooth; });
+  }
 };
 
 /// Normal to a polygon and as long as its area. `position(i)` gives corner i of `count`.

@@ -94,7 +94,7 @@ std::vector<Operation> curve_operations() {
        {"A profile swept along a curve, and mitred at its corners.",
         "pipe(ngon(16, 0.3), fn(t) [2 * cos(720 * t), 2 * sin(720 * t), 3 * t])"},
        pipe,
-       {.draws = Operation::Draws::some, .advice = {Operation::Sizing::own}}},
+       {.draws = Operation::Draws::some, .advice = {Operation::Sizing::own}, .may_be_smooth = true}},
       {Kind::terminal,
        "loft(rings: any)",
        {"A solid through rings of equally many points.",

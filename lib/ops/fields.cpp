@@ -61,7 +61,7 @@ std::vector<Operation> field_operations() {
        {"Like `union`, but on signed distances, which marching cubes samples in cells of this size.",
         "field(0.1){sphere(2) | move(2, 0, 0) carve sphere(1)}"},
        open_field,
-       at_any_size},
+       {.advice = at_any_size.advice, .may_be_smooth = true}},
       {Kind::fold,
        "morph(a: fraction)",
        {"Within a field: each solid that follows pulls the base this share of the way to its own shape.",

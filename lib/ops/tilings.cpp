@@ -111,6 +111,7 @@ void tile_mesh(Visit& visit) {
 std::vector<Operation> tiling_operations() {
   const auto tiling = [](std::string_view start, std::string_view thickness, Entry entry, void (*function)(Visit&),
                          Operation::Options options) {
+    options.may_be_smooth = true;  // What is bent into a cell is.
     return Operation(
         Operation::Kind::split,
         fmt::format(R"({}, thickness: positive = {} / 4, overlap = 0, grid: text = "square", fit: text = "exact"))",

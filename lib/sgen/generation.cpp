@@ -25,9 +25,7 @@ class EverySink final : public Sink {
 };
 
 std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& options, OutputFiles& files,
-                                  MessageFilter& messages, const Record& record) {
-  const WriteSettings settings{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
-                               std::ref(messages)};
+                                  const WriteSettings& settings, const Record& record) {
   OutputFile& file = files.create(output.path);
   switch (output.format) {
     case Format::obj: return make_obj_writer(file, files, settings);
@@ -88,8 +86,10 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
   model_ = grammar.model(variant, options.limits);
 
   files_.may_replace = std::move(may_replace);
+  const WriteSettings writing{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
+                              std::ref(messages_), grammar.program.may_be_smooth};
   for (const Output& output : options.outputs)
-    writers_.push_back(make_writer(output, options, files_, messages_, record_));
+    writers_.push_back(make_writer(output, options, files_, writing, record_));
   if (!options.statistics_path.empty()) statistics_file_ = &files_.create(options.statistics_path);
   const auto measuring =
       options.wants_statistics || statistics_file_ != nullptr ? std::make_shared<MeasuringSink>() : nullptr;

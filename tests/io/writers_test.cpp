@@ -1,5 +1,8 @@
 #include <cstring>
+#include <iterator>
+#include <sstream>
 
+#include "mesh/mesh.hpp"
 #include "support/support.hpp"
 
 namespace sgen::test {
@@ -30,13 +33,13 @@ TEST_CASE("OBJ groups faces by material in long runs") {
   CHECK(occurrences(build_chain("uniform_split(100000) " + chain).obj, "usemtl") <= 12);
 }
 
-TEST_CASE("OBJ has uv only where textured, and outward normals only where smooth") {
+TEST_CASE("OBJ has uv only where textured, and outward normals only in a model with smooth faces") {
   CHECK(build_chain("{box() | cylinder(segments = 12)}").obj.find("\nvn") == std::string::npos);
   const Obj mesh = build_chain("mirror_x scale(1, 3, 1) cylinder()").mesh();
   CHECK(mesh.uvs.empty());
   for (const Obj::Face& face : mesh.faces) {
     const int normal = face.corners[0].normal;
-    CHECK((normal >= 0) == (face.corners.size() == 4));
+    CHECK(normal >= 0);
     if (normal >= 0) CHECK(dot(mesh.normals[normal], unit(mesh.area_vector(face))) > 0.95);
   }
 }
@@ -97,6 +100,51 @@ TEST_CASE("a model far from the origin keeps its precision") {
   CHECK_HAS(scratch.sgen({"f.rule", "-o", "m.ply", "-o", "m.stl"}).err,
             "m.stl: warning: the model is far from the origin");
   CHECK(Json::parse(scratch.sgen({"measure", "m.ply"}).out)["volume"].get<double>() == about(0.002, 1e-9));
+}
+
+// The numbers of faces without normals and with them. Each normal must point to the front of its face.
+std::array<std::size_t, 2> count_by_normals(const std::string& obj) {
+  std::vector<Vec3> positions, normals;
+  std::array<std::size_t, 2> counts{};
+  std::istringstream lines(obj);
+  for (std::string line, keyword; std::getline(lines, line);) {
+    std::istringstream words(line);
+    words >> keyword;
+    if (keyword == "v" || keyword == "vn") {
+      Vec3& v = (keyword == "v" ? positions : normals).emplace_back();
+      words >> v.x >> v.y >> v.z;
+    }
+    if (keyword != "f") continue;
+    const Words corners{std::istream_iterator<std::string>(words), {}};
+    const bool has_normal = std::count(corners[0].begin(), corners[0].end(), '/') == 2;
+    ++counts[has_normal ? 1 : 0];
+    if (!has_normal) continue;
+    const auto at = [&](std::size_t i) { return positions.at(std::stoul(corners[i]) - 1); };
+    const Vec3 normal = normals.at(std::stoul(corners[1].substr(corners[1].rfind('/') + 1)) - 1);
+    if (dot(normal, unit(area_vector(corners.size(), at))) < 0.9) FAIL(line);
+  }
+  return counts;
+}
+
+TEST_CASE("in OBJ every face has a normal, or none has") {
+  using Counts = std::array<std::size_t, 2>;
+  CHECK(count_by_normals(build_chain("{mirror_x rotate_y(20) box() | cylinder(1, 2)}").obj) == Counts{0, 40});
+  CHECK(count_by_normals(build_chain("{box() | cylinder(1, 2, segments = 6)}").obj) == Counts{14, 0});
+  // The round solid comes long after the first faces have been written.
+  const std::string boxes = "for (i in 1..6000) rotate_z(i) box()";
+  CHECK(count_by_normals(build_chain("{" + boxes + " | cylinder(1, 2)}").obj) == Counts{0, 36'034});
+  CHECK(count_by_normals(build_chain(boxes).obj) == Counts{36'000, 0});
+}
+
+TEST_CASE("the MTL of a name with spaces is one word, and is not that of another model") {
+  const Scratch scratch;
+  scratch.write("f.rule", "S = origin(); S --> box();");
+  CHECK(scratch.sgen({"f.rule", "-o", "my house.obj", "-o", "my_house.obj"}).code == 0);
+  const std::string obj = scratch.read("my house.obj");
+  const std::size_t start = obj.find("mtllib ") + 7;
+  const std::string name = obj.substr(start, obj.find('\n', start) - start);
+  CHECK(name.find(' ') == std::string::npos);
+  CHECK_HAS(scratch.read(name), "newmtl");
 }
 
 }  // namespace
