@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/decimal.hpp"
+#include "mesh/placement.hpp"
 #include "mesh/vector.hpp"
 
 namespace sgen {
@@ -107,6 +108,17 @@ class PointWriter {
 using Float3 = std::array<float, 3>;
 
 inline Float3 to_floats(Vec3 v) { return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)}; }
+
+/// Whether single precision would change the size of a placed mesh by a hundredth or more, if its coordinates were
+/// counted from `anchor`.
+inline bool is_blurred_in_floats(const Placement& placement, Vec3 anchor = {}) {
+  const Transform& transform = placement.transform;
+  const Vec3 size = placement.mesh->bounds.size();
+  const double longest =
+      std::max({largest_component(transform.axes[0]) * size.x, largest_component(transform.axes[1]) * size.y,
+                largest_component(transform.axes[2]) * size.z});
+  return largest_component(transform.point(placement.mesh->positions[0]) - anchor) * 0x1p-23 > longest / 100;
+}
 
 /// Whether single precision would visibly distort a model with these bounds.
 inline bool is_far_from_origin(const Bounds& bounds) {

@@ -221,10 +221,18 @@ GltfDocument::GltfDocument(Vec3 translation) : builder_(std::make_unique<Builder
 
 GltfDocument::~GltfDocument() = default;
 
-void GltfDocument::add_to_groups(GltfGeometry& geometry) {
+void GltfDocument::add_to_groups(GltfGeometry& geometry, Vec3 offset) {
+  std::map<const Group*, int> children;
   for (const std::uint32_t run : geometry.numbers.by_group()) {
     const auto& [group, material] = geometry.numbers.keys()[run];
-    tinygltf::Node& node = builder_->node(builder_->node_of(group));
+    int number = builder_->node_of(group);
+    if (offset != Vec3()) {
+      if (!children.contains(group))
+        children[group] = builder_->add_child(number, builder_->node(number).name + ".far");
+      number = children[group];
+      builder_->node(number).translation = {offset.x, offset.y, offset.z};
+    }
+    tinygltf::Node& node = builder_->node(number);
     if (node.mesh < 0) node.mesh = builder_->add_empty_mesh(node.name);
     builder_->add_primitive(node.mesh, *material, geometry.runs[run]);
   }
@@ -248,7 +256,8 @@ void GltfDocument::add_empty(const std::string& name, const Group* group, const 
   Vec3 sizes = transform.sizes();
   if (transform.mirrors()) sizes.x = -sizes.x;
 
-  node.translation = shortened({transform.origin.x, transform.origin.y, transform.origin.z});
+  const auto [x, y, z] = transform.origin;
+  node.translation = largest_component(transform.origin) < 1e5 ? shortened({x, y, z}) : std::vector{x, y, z};
   node.rotation = quaternion_of(transform.scaled({1 / sizes.x, 1 / sizes.y, 1 / sizes.z}).axes);
   node.scale = shortened({sizes.x, sizes.y, sizes.z});
 }

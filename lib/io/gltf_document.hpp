@@ -16,8 +16,9 @@ class GltfDocument {
 
   // These two keep pointers into `geometry` until `write`, and renumber its indices.
 
-  /// Gives each group's node a mesh with a primitive for each material.
-  void add_to_groups(GltfGeometry& geometry);
+  /// Gives each group's node a mesh with a primitive for each material. With an `offset`, Y up, the mesh goes to a
+  /// new child of that node, which is moved by so much.
+  void add_to_groups(GltfGeometry& geometry, Vec3 offset = {});
   /// Returns the number of a mesh that no node shows yet.
   int add_mesh(const std::string& name, GltfGeometry& geometry);
 

@@ -11,6 +11,7 @@ void SpoolingWriter::take_chunk(std::span<const Slice> slices) {
     vertices_.write(encoded.vertices.view());
     faces_.write(encoded.faces.view());
     bounds_.add(encoded.bounds);
+    has_blurred_ = has_blurred_ || encoded.has_blurred;
     decimals_ = std::max(decimals_, encoded.decimals);
     runs_.insert(runs_.end(), encoded.runs.begin(), encoded.runs.end());
   }
@@ -27,6 +28,7 @@ void SpoolingWriter::encode_slice(const Slice& slice, Encoded& out) const {
     placement->world_positions(positions);
     for (Vec3& position : positions) out.bounds.add(position = settings_.oriented(position));
     const int decimals = placement->decimals_needed();
+    out.has_blurred = out.has_blurred || is_blurred_in_floats(*placement);
     out.decimals = std::max(out.decimals, decimals);
     encode({*placement->mesh, positions, first_vertex, placement->transform.mirrors(), decimals, points}, out.vertices,
            out.faces);

@@ -42,7 +42,8 @@ class SpoolingWriter : public ChunkedSink {
   Spool vertices_;
   Spool faces_;
   Bounds bounds_;
-  int decimals_ = 0;  ///< The most that any placement needs.
+  bool has_blurred_ = false;  ///< Whether any placement is too small for single precision where it stands.
+  int decimals_ = 0;          ///< The most that any placement needs.
 
  private:
   struct Run {
@@ -55,6 +56,7 @@ class SpoolingWriter : public ChunkedSink {
     Buffer faces;
     Bounds bounds;
     int decimals = 0;
+    bool has_blurred = false;
     std::vector<Run> runs;
   };
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/parallel.hpp"
+#include "io/buffer.hpp"
 #include "io/gltf_document.hpp"
 #include "io/writers.hpp"
 #include "mesh/chunks.hpp"
@@ -16,6 +17,10 @@ constexpr std::size_t primitive_bytes = 600;
 
 // Within this distance of the origin single precision resolves a tenth of a millimetre.
 constexpr double near_enough = 1000;
+
+// What lies further from the model's anchor is counted from the nearest point of a grid of this pitch. Single precision
+// then resolves half a millimetre, and holds the grid's points exactly.
+constexpr double far_pitch = 16384;
 
 std::size_t baked_bytes(const Mesh& mesh) {
   std::size_t bytes = mesh.triangle_count * sizeof(Triangle);
@@ -45,7 +50,8 @@ auto instance_key(const Placement& placement) {
 
 class GlbWriter final : public ChunkedSink {
  public:
-  GlbWriter(OutputFile& file, const std::vector<Label>& labels) : file_(file), labels_(labels) {}
+  GlbWriter(OutputFile& file, const std::vector<Label>& labels, WriteSettings settings)
+      : file_(file), labels_(labels), settings_(std::move(settings)) {}
 
  private:
   void take_chunk(std::span<const Slice> slices) override {
@@ -57,23 +63,46 @@ class GlbWriter final : public ChunkedSink {
       anchor_ = largest_component(point) <= near_enough ? Vec3() : Vec3{whole(point.x), whole(point.y), whole(point.z)};
     }
     std::vector<GltfGeometry> baked(slices.size());
-    std::vector<std::vector<const Placement*>> waiting(slices.size());
+    std::vector<std::vector<const Placement*>> waiting(slices.size()), far(slices.size());
     parallel_each(slices.size(), [&](std::size_t i) {
       std::vector<const Placement*> now;
       now.reserve(slices[i].placements.size());
       for (const Placement* placement : slices[i].placements) {
-        (can_be_instanced(*placement) ? waiting[i] : now).push_back(placement);
+        (can_be_instanced(*placement) ? waiting[i] : is_near(*placement) ? now : far[i]).push_back(placement);
       }
       baked[i] = bake_for_gltf(now, *anchor_, arena_);
     });
     for (std::size_t i = 0; i < slices.size(); ++i) {
       baked_.append(std::move(baked[i]));
+      bake_each_from_nearby(far[i]);
       for (const Placement* placement : waiting[i]) {
         const auto [entry, is_new] = kind_numbers_.try_emplace(instance_key(*placement), kinds_.size());
         if (is_new) kinds_.emplace_back();
         kinds_[entry->second].push_back(*placement);
       }
     }
+  }
+
+  // From the model's anchor to the point that a placement is counted from.
+  Vec3 offset_for(const Placement& placement) const {
+    const Vec3 steps = (placement.transform.point(placement.mesh->positions[0]) - *anchor_) / far_pitch;
+    return Vec3{std::round(steps.x), std::round(steps.y), std::round(steps.z)} * far_pitch + Vec3();
+  }
+
+  bool is_near(const Placement& placement) const {
+    const double distance = largest_component(placement.transform.point(placement.mesh->positions[0]) - *anchor_);
+    return distance < far_pitch && !is_blurred_in_floats(placement, *anchor_);
+  }
+
+  void bake_each_from_nearby(std::span<const Placement* const> placements) {
+    std::map<Vec3, std::vector<const Placement*>> by_offset;
+    for (const Placement* placement : placements) {
+      const Vec3 offset = is_near(*placement) ? Vec3() : offset_for(*placement);
+      by_offset[offset].push_back(placement);
+      has_blurred_ = has_blurred_ || is_blurred_in_floats(*placement, *anchor_ + offset);
+    }
+    for (const auto& [offset, some] : by_offset)
+      (offset == Vec3() ? baked_ : far_[offset]).append(bake_for_gltf(some, *anchor_ + offset, arena_));
   }
 
   void end() override {
@@ -98,8 +127,15 @@ class GlbWriter final : public ChunkedSink {
         document.add_instance(number, use.group, z_up_to_y_up * from_pivot * z_up_to_y_up.inverse());
       }
     }
-    baked_.append(bake_for_gltf(rare, anchor, arena_));
+    bake_each_from_nearby(rare);
     document.add_to_groups(baked_);
+    for (auto& [offset, geometry] : far_) document.add_to_groups(geometry, turned_y_up(offset));
+    if (has_blurred_) {
+      settings_.warn({.severity = Severity::hint,
+                      .message = "a part is so small for where it lies that the single precision of GLB distorts it; "
+                                 "move it nearer to the rest, or write PLY or OBJ",
+                      .file = file_.path().string()});
+    }
     for (const Label& label : labels_) {
       const Transform frame{label.frame.origin - anchor, label.frame.axes};
       document.add_empty(label.name, label.group, z_up_to_y_up * frame * z_up_to_y_up.inverse());
@@ -109,17 +145,21 @@ class GlbWriter final : public ChunkedSink {
 
   OutputFile& file_;
   const std::vector<Label>& labels_;
+  WriteSettings settings_;
   std::optional<Vec3> anchor_;
   Arena arena_;
   GltfGeometry baked_;
+  std::map<Vec3, GltfGeometry> far_;  // by offset
+  bool has_blurred_ = false;
   std::map<decltype(instance_key(Placement())), std::size_t> kind_numbers_;
   std::vector<std::vector<Placement>> kinds_;
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels) {
-  return std::make_unique<GlbWriter>(file, labels);
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels,
+                                      const WriteSettings& settings) {
+  return std::make_unique<GlbWriter>(file, labels, settings);
 }
 
 }  // namespace sgen

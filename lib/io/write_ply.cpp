@@ -29,7 +29,7 @@ class PlyWriter final : public SpoolingWriter {
     if (total().vertices > INT32_MAX) throw Error("the model has more vertices than PLY can index; write OBJ");
     const bool has_fine_features = decimals_ > 0 && bounds_.reach() * power(10, decimals_) > 1e7;
     const bool needs_doubles =
-        settings_.precision > default_precision || has_fine_features || is_far_from_origin(bounds_);
+        settings_.precision > default_precision || has_fine_features || has_blurred_ || is_far_from_origin(bounds_);
     file_.write(
         fmt::format("ply\nformat binary_little_endian 1.0\ncomment Made by sgen\n"
                     "element vertex {0}\nproperty {1} x\nproperty {1} y\nproperty {1} z\n"

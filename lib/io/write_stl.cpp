@@ -38,6 +38,12 @@ class StlWriter final : public SpoolingWriter {
                       .message = "the model is far from the origin, where the single precision of STL distorts it; "
                                  "move it nearer, or write GLB, PLY or OBJ",
                       .file = file_.path().string()});
+    } else if (has_blurred_) {
+      settings_.warn({.severity = Severity::hint,
+                      .message =
+                          "a small part lies so far from the origin that the single precision of STL distorts it; "
+                          "move it nearer, or write GLB, PLY or OBJ",
+                      .file = file_.path().string()});
     }
     file_.write(fmt::format("{:80}", "Made by sgen"));
     file_.write(bytes_of(std::array{static_cast<std::uint32_t>(triangles)}));

@@ -30,6 +30,7 @@ std::unique_ptr<Sink> make_off_writer(OutputFile& file, const WriteSettings& set
 std::unique_ptr<Sink> make_stl_writer(OutputFile& file, const WriteSettings& settings);
 std::unique_ptr<Sink> make_ply_writer(OutputFile& file, const WriteSettings& settings);
 /// `labels` is read when it finishes.
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels);
+std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels,
+                                      const WriteSettings& settings);
 
 }  // namespace sgen

@@ -30,7 +30,7 @@ std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& o
   switch (output.format) {
     case Format::obj: return make_obj_writer(file, files, settings);
     case Format::off: return make_off_writer(file, settings);
-    case Format::glb: return make_glb_writer(file, record.labels);
+    case Format::glb: return make_glb_writer(file, record.labels, settings);
     case Format::stl: return make_stl_writer(file, settings);
     case Format::ply: return make_ply_writer(file, settings);
     case Format::png: break;

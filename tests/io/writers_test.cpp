@@ -147,5 +147,24 @@ TEST_CASE("the MTL of a name with spaces is one word, and is not that of another
   CHECK_HAS(scratch.read(name), "newmtl");
 }
 
+TEST_CASE("a small part far from the rest keeps its size, or gets a hint") {
+  const Scratch scratch;
+  scratch.write("f.rule",
+                "attr size = 0.2; S = origin(); S --> {box() | move(500000.3, 5400000.3, 0) box(size, size, size)};");
+  CHECK(scratch.sgen({"f.rule", "-o", "f.glb", "-o", "f.ply", "--pedantic"}).code == 0);
+  const std::string glb = scratch.read("f.glb");
+  std::uint32_t json_bytes = 0;
+  std::memcpy(&json_bytes, &glb[12], sizeof json_bytes);
+  const Json gltf = Json::parse(glb.substr(20, json_bytes));
+  const Json& node = gltf["nodes"][1];
+  const Json& positions =
+      gltf["accessors"][gltf["meshes"][node["mesh"].get<int>()]["primitives"][0]["attributes"]["POSITION"].get<int>()];
+  CHECK(std::abs(node["translation"][2].get<double>() + positions["min"][2].get<double>() + 5400000.4) < 1e-3);
+  CHECK(std::abs(node["translation"][2].get<double>() + positions["max"][2].get<double>() + 5400000.2) < 1e-3);
+  CHECK(Json::parse(scratch.sgen({"measure", "f.ply"}).out)["volume"].get<double>() == about(1.008));
+  CHECK_HAS(scratch.sgen({"f.rule", "-o", "f.stl"}).err, "f.stl: hint: ");
+  CHECK_HAS(scratch.sgen({"f.rule", "-o", "f.glb", "-Dsize=0.001"}).err, "f.glb: hint: ");
+}
+
 }  // namespace
 }  // namespace sgen::test
