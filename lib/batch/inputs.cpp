@@ -48,6 +48,18 @@ Hashes Inputs::hashes() const {
   return hashes_;
 }
 
+void Inputs::confirm(const fs::path& path) {
+  const std::lock_guard lock(mutex_);
+  confirmed_.insert(name_of(path));
+}
+
+Hashes Inputs::confirmed_hashes() const {
+  const std::lock_guard lock(mutex_);
+  Hashes confirmed = hashes_;
+  std::erase_if(confirmed, [&](const auto& input) { return !confirmed_.contains(input.first); });
+  return confirmed;
+}
+
 bool Inputs::adopt_if_unchanged(const Hashes& recorded) {
   const std::lock_guard lock(mutex_);
   if (!std::includes(recorded.begin(), recorded.end(), hashes_.begin(), hashes_.end())) return false;
@@ -56,6 +68,7 @@ bool Inputs::adopt_if_unchanged(const Hashes& recorded) {
     if (!hashes_.contains(name) && sha256_of_file(path_of(name)) != hash) return false;
   }
   hashes_ = recorded;
+  for (const auto& [name, hash] : recorded) confirmed_.insert(name);
   return true;
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,10 @@ class Inputs {
   void note(const std::filesystem::path& path);
   Hashes hashes() const;
 
+  /// Says that the sweep's result depends on a file. Another may have been read only for a variant that a thread
+  /// started ahead of its turn, and that was then not needed.
+  void confirm(const std::filesystem::path& path);
+  Hashes confirmed_hashes() const;
   /// Whether all of `recorded` are as they were, and hold all that has been read since. If so, they count as read.
   bool adopt_if_unchanged(const Hashes& recorded);
 
@@ -34,6 +39,7 @@ class Inputs {
       roots_;  // the rule file's folder is first, and has no prefix
   mutable std::mutex mutex_;
   Hashes hashes_;
+  std::set<std::string> confirmed_;
 };
 
 }  // namespace sgen::batch

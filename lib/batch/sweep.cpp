@@ -47,6 +47,7 @@ struct Attempt {
   std::unique_ptr<Generation> generation;
   OutputFiles* files = nullptr;
   std::vector<Diagnostic> messages;
+  std::vector<fs::path> inputs;
   std::exception_ptr fatal;
   bool is_reused = false;
   bool is_cancelled = false;
@@ -70,6 +71,7 @@ class Sweep {
         messages_(request.generate.on_message, {request.generate.is_strict, request.generate.is_pedantic}),
         plan_(request.plan, grammar_.loaded(), request.generate.limits, folder_) {
     check_options(request.generate);
+    confirm_input(request.file);
     for (const std::string& text : request.requirements)
       requirements_.emplace_back("--require", text, grammar_.loaded().program);
     if (!request.destination.baseline.empty()) baseline_.emplace(request.destination.baseline);
@@ -103,7 +105,7 @@ class Sweep {
 
     const bool is_complete = !fatal_ && !is_cancelled_;
     manifest_.head["complete"] = is_complete;
-    manifest_.inputs = inputs_.hashes();
+    manifest_.inputs = inputs_.confirmed_hashes();
     try {
       OutputFiles files;
       write_records(manifest_, folder_, files);
@@ -157,6 +159,11 @@ class Sweep {
     return attempt;
   }
 
+  void confirm_input(const fs::path& path) {
+    if (!confirmed_.insert(path).second) return;
+    for (const fs::path& file : grammar_.loaded().library.files_behind(path)) inputs_.confirm(file);
+  }
+
   std::string brief(const Error& error) const {
     Diagnostic first = error.diagnostics().front();
     first.excerpt.clear();
@@ -198,9 +205,10 @@ class Sweep {
     options.on_message = [&attempt](const Diagnostic& message) { attempt.messages.push_back(message); };
     for (const std::string& format : request_.formats)
       options.outputs.push_back({folder_ / (planned.name + "." + format), format_named(format).value_or(Format::obj)});
-    attempt.generation =
-        std::make_unique<Generation>(grammar_.loaded(), planned.variant, options,
-                                     [this](const fs::path& path) { return progress_->was_written_by_sweep(path); });
+    attempt.generation = std::make_unique<Generation>(
+        grammar_.loaded(), planned.variant, options,
+        [this](const fs::path& path) { return progress_->was_written_by_sweep(path); }, nullptr,
+        [&attempt](const fs::path& path) { attempt.inputs.push_back(path); });
     attempt.row["stats"] = attempt.generation->statistics();
     if (rule_out(attempt)) return;
 
@@ -249,6 +257,7 @@ class Sweep {
       const std::lock_guard lock(duplicates_mutex_);
       duplicates_.judge(row);
     }
+    for (const fs::path& input : attempt.inputs) confirm_input(input);
     for (const Diagnostic& message : attempt.messages) messages_(message);
     try {
       if (row["status"] == "ok" && attempt.files != nullptr) attempt.files->commit();
@@ -281,6 +290,7 @@ class Sweep {
   const SweepRequest& request_;
   fs::path folder_;
   Inputs inputs_;
+  std::set<fs::path> confirmed_;
   Grammar grammar_;
   MessageFilter messages_;
   Plan plan_;

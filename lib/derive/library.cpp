@@ -21,7 +21,10 @@ template <class Content, class Load>
 const Content* Library::cached(Cache<Content>& cache, const fs::path& path, Place place, const Load& load) {
   const std::lock_guard lock(mutex_);
   Slot<Content>& slot = cache[identity_of(path)];
+  if (!being_loaded_.empty()) used_by_[being_loaded_.back()].insert(path);
   if (!slot.is_loaded) {
+    being_loaded_.push_back(identity_of(path));
+    const std::shared_ptr<void> leave(nullptr, [&](void*) { being_loaded_.pop_back(); });
     try {
       slot.content = load();
     } catch (const Error& error) {
@@ -104,33 +107,26 @@ Library::FoundImage Library::image(const std::string& name, Place place, const S
   const fs::path& path = *result.found;
   const Image* const image = cached(images_, path, place, [&] {
     note_read(path);
-    std::unique_ptr<Image> loaded = load_image(path);
-    // Nobody edits the standard library, so a copy that hides it does no harm.
-    if (loaded && path.parent_path() != standard_library()) loaded->hiding_places = result.tried;
-    return loaded;
+    return load_image(path);
   });
-  if (image != nullptr) return {&first_alike(*image)};
+  // Nobody edits the standard library, so a copy that hides it does no harm.
+  const bool may_be_hidden = path.parent_path() == standard_library();
+  if (image != nullptr) return {&first_alike(*image), "", path, may_be_hidden ? std::vector<fs::path>() : result.tried};
   return {nullptr,
           fmt::format("the material keeps a plain colour, since {} is not a whole image; save it as PNG or JPEG",
-                      quoted_name(path.string()))};
+                      quoted_name(path.string())),
+          path};
 }
 
 // A copy that an earlier run left beside the rule file must not make a second material of one image.
 const Image& Library::first_alike(const Image& image) {
   const std::lock_guard lock(mutex_);
-  const auto [entry, is_new] = first_alike_.try_emplace(&image, &image);
-  for (auto other = first_alike_.begin(); is_new && other != first_alike_.end(); ++other) {
-    const Image& earlier = *other->second;
-    if (other != entry && image.hiding_places.empty() && earlier.path.filename() == image.path.filename() &&
-        earlier.bytes == image.bytes) {
-      entry->second = &earlier;
-    }
-  }
-  return *entry->second;
+  return *first_alike_.try_emplace({image.path.filename(), image.bytes}, &image).first->second;
 }
 
 void Library::note_read(const fs::path& path) {
   files_read_.push_back(path);
+  used_by_[being_loaded_.back()].insert(path);
   if (on_file_) on_file_(path);
 }
 
@@ -140,6 +136,18 @@ std::vector<fs::path> Library::files_read() {
   if (files.empty()) return files;
   std::sort(files.begin() + 1, files.end());
   files.erase(std::unique(files.begin(), files.end()), files.end());
+  return files;
+}
+
+std::set<fs::path> Library::files_behind(const fs::path& path) {
+  const std::lock_guard lock(mutex_);
+  std::set<fs::path> files{path};
+  for (std::vector<fs::path> open{path}; !open.empty();) {
+    const std::set<fs::path>& used = used_by_[identity_of(open.back())];
+    open.pop_back();
+    std::copy_if(used.begin(), used.end(), std::back_inserter(open),
+                 [&](const fs::path& file) { return files.insert(file).second; });
+  }
   return files;
 }
 

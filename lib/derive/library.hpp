@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <mutex>
+#include <set>
 
 #include "derive/finder.hpp"
 #include "derive/program.hpp"
@@ -33,11 +34,17 @@ class Library {
   struct FoundImage {
     const Image* image = nullptr;
     std::string warning;  ///< Why there is none.
+    std::filesystem::path path;
+    /// Places where a copy of the same name would be found first next time, and would hide later edits to this file.
+    std::vector<std::filesystem::path> hiding_places;
   };
   FoundImage image(const std::string& name, Place place, const Source& user);
 
   /// The first file read, then the others by name.
   std::vector<std::filesystem::path> files_read();
+
+  /// `path`, and all other files that were read in order to load it.
+  std::set<std::filesystem::path> files_behind(const std::filesystem::path& path);
 
   const OperationTable& operations;
 
@@ -62,13 +69,16 @@ class Library {
   std::function<void(const std::filesystem::path&)> on_file_;
   std::vector<std::filesystem::path> files_read_;
   std::vector<std::filesystem::path> being_checked_;
+  // By their identities: the files that are being loaded, and what loading each file has used directly.
+  std::vector<std::filesystem::path> being_loaded_;
+  std::map<std::filesystem::path, std::set<std::filesystem::path>> used_by_;
   Cache<syntax::File> files_;
   Cache<Program> programs_;
   Cache<MeshFile> meshes_;
   Cache<Image> images_;
   Cache<GeoFile> maps_;
   std::map<std::optional<Vec2>, Cache<Footprints>> footprints_;
-  std::map<const Image*, const Image*> first_alike_;
+  std::map<std::pair<std::filesystem::path, std::string_view>, const Image*> first_alike_;  // by name and bytes
 };
 
 /// Throws `Error` at `place` if going from the last file of `chain` into `next` closes a cycle or nests too deep.

@@ -128,6 +128,7 @@ const Part& Model::part(const Instance& user, const std::string& name, Place pla
   } else {
     const std::filesystem::path path = library.find(name, FileKind::mesh, place, *user.program->source);
     const std::filesystem::path key = identity_of(path);
+    note_input(path);
     if (const auto failed = failed_parts_.find(key); failed != failed_parts_.end())
       std::rethrow_exception(failed->second);
     try {
@@ -192,6 +193,18 @@ const Part& Model::localized(const Part& part) {
     local = &add_part(with_materials(part.mesh, make_private), {}, part.record);
   }
   return *local;
+}
+
+void Model::note_input(const std::filesystem::path& path, std::span<const std::filesystem::path> hiding_places) {
+  const std::lock_guard lock(inputs_mutex_);
+  hiding_places_.insert(hiding_places.begin(), hiding_places.end());
+  if (inputs_.insert(path).second && on_input) on_input(path);
+}
+
+bool Model::would_hide_input(const std::filesystem::path& path) const {
+  return std::any_of(hiding_places_.begin(), hiding_places_.end(), [&](const std::filesystem::path& place) {
+    return place.filename() == path.filename() && identity_of(place) == identity_of(path);
+  });
 }
 
 void Model::limit_parts(Place place) const {

@@ -54,6 +54,13 @@ class Model {
   /// its own. Any thread may call it.
   const Part& part(const Instance& user, const std::string& name, Place place, bool is_local);
 
+  /// Notes a file that the derivation has come to, with the places where a copy would hide it. Any thread may call it.
+  void note_input(const std::filesystem::path& path, std::span<const std::filesystem::path> hiding_places = {});
+  /// Whether a file at `path` would be found in place of one of those next time.
+  bool would_hide_input(const std::filesystem::path& path) const;
+
+  /// If set, it hears of each such file once, one call at a time.
+  std::function<void(const std::filesystem::path&)> on_input;
   Library& library;
   const std::uint64_t seed;
   const Limits limits;
@@ -71,6 +78,9 @@ class Model {
   void limit_parts(Place place) const;
 
   std::deque<Instance> instances_;
+  std::mutex inputs_mutex_;
+  std::set<std::filesystem::path> inputs_;
+  std::set<std::filesystem::path> hiding_places_;
   std::mutex parts_mutex_;
   std::deque<Part> parts_;
   std::map<std::filesystem::path, const Part*> file_parts_;

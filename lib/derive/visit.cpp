@@ -149,12 +149,15 @@ Mesh Visit::counted_as_work(Mesh mesh) {
 }
 
 Library::FoundImage Visit::find_image(const std::string& name) const {
-  return model().library.image(name, node_.place, *walker_.instance_.program->source);
+  Library::FoundImage found = model().library.image(name, node_.place, *walker_.instance_.program->source);
+  if (!found.path.empty()) model().note_input(found.path, found.hiding_places);
+  return found;
 }
 
 const Footprints& Visit::find_footprints(const std::string& name, std::optional<Vec2> center) const {
   Library& library = model().library;
   const std::filesystem::path path = library.find(name, FileKind::map, node_.place, *walker_.instance_.program->source);
+  model().note_input(path);
   if (const auto& hint = library.map(path, node_.place).encoding_hint)
     walker_.outcome_.journal.messages.push_back(*hint);
   return library.footprints(path, center, node_.place);

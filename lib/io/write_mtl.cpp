@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string copy_image(const Image& image, const fs::path& folder, OutputFiles& files) {
+std::string copy_image(const Image& image, const fs::path& folder, OutputFiles& files, const WriteSettings& settings) {
   std::string stem = one_word(as_utf8(image.path.stem().string()));
   if (stem.starts_with('-')) stem.front() = '_';  // MTL would read an option
   const std::string format = format_of(image);
@@ -26,9 +26,7 @@ std::string copy_image(const Image& image, const fs::path& folder, OutputFiles& 
   const std::string extension = is_named_right ? image.path.extension().string() : "." + format;
 
   std::string name = stem + extension;
-  const bool would_hide =
-      std::any_of(image.hiding_places.begin(), image.hiding_places.end(),
-                  [&](const fs::path& place) { return identity_of(place) == identity_of(folder / name); });
+  const bool would_hide = settings.would_hide_input && settings.would_hide_input(folder / name);
   if (would_hide || !files.can_share(folder / name, image.bytes)) {
     name = fmt::format("{}-{:08x}{}", stem, scramble(hash_text(image.bytes)) >> 32, extension);
   }
@@ -49,7 +47,8 @@ fs::path mtl_path_for(const fs::path& obj) {
   return obj.parent_path() / (stem + ".mtl");
 }
 
-void write_mtl(const fs::path& path, std::span<const NamedMaterial> materials, OutputFiles& files) {
+void write_mtl(const fs::path& path, std::span<const NamedMaterial> materials, OutputFiles& files,
+               const WriteSettings& settings) {
   OutputFile& file = files.create(path);
   std::map<const Image*, std::string> copies;
   std::string text = "# Made by sgen\n";
@@ -62,7 +61,7 @@ void write_mtl(const fs::path& path, std::span<const NamedMaterial> materials, O
                     name, fmt::join(look.color, " "), shininess, look.alpha, look.roughness, look.metallic);
     if (look.image == nullptr) continue;
     std::string& copy = copies[look.image];
-    if (copy.empty()) copy = copy_image(*look.image, path.parent_path(), files);
+    if (copy.empty()) copy = copy_image(*look.image, path.parent_path(), files, settings);
     text += fmt::format("map_Kd {}\n", copy);
   }
   file.write(text);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/output_file.hpp"
+#include "io/writers.hpp"
 #include "mesh/material.hpp"
 
 namespace sgen {
@@ -15,6 +16,7 @@ std::filesystem::path mtl_path_for(const std::filesystem::path& obj);
 
 /// Adds an MTL file to `files`, and beside it a copy of each image. No copy replaces a different file, or hides its
 /// original from the next run: its name then gets a suffix from its content.
-void write_mtl(const std::filesystem::path& path, std::span<const NamedMaterial> materials, OutputFiles& files);
+void write_mtl(const std::filesystem::path& path, std::span<const NamedMaterial> materials, OutputFiles& files,
+               const WriteSettings& settings);
 
 }  // namespace sgen

@@ -250,7 +250,7 @@ class ObjWriter final : public ChunkedSink {
 
   void end() override {
     writing_.wait();
-    if (!file_.is_stream()) write_mtl(mtl_path_for(file_.path()), materials_, companions_);
+    if (!file_.is_stream()) write_mtl(mtl_path_for(file_.path()), materials_, companions_, settings_);
   }
 
   OutputFile& file_;

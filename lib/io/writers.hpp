@@ -17,6 +17,8 @@ struct WriteSettings {
   std::function<void(const Diagnostic&)> warn;
   /// Whether the model can have smooth faces. A streaming writer must know before it has seen them.
   bool may_be_smooth = true;
+  /// Whether a file at this path would hide one of the model's inputs from the next run.
+  std::function<bool(const std::filesystem::path&)> would_hide_input;
 
   /// A point or normal of the model, as the file has it.
   Vec3 oriented(Vec3 v) const { return is_y_up ? turned_y_up(v) : v; }

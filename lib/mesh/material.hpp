@@ -14,8 +14,6 @@ struct Image {
   std::string bytes;
   std::array<double, 3> mean_color{};
   bool has_holes = false;  ///< Whether any pixel is more clear than opaque.
-  /// Places where a copy of the same name would be found first next time, and would hide later edits to this file.
-  std::vector<std::filesystem::path> hiding_places;
 };
 
 struct Appearance {

@@ -79,15 +79,21 @@ void check_options(const GenerateOptions& options) {
 }
 
 Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
-                       std::function<bool(const fs::path&)> may_replace, const Steering* steering)
+                       std::function<bool(const fs::path&)> may_replace, const Steering* steering,
+                       std::function<void(const fs::path&)> on_input)
     : grammar_(grammar), options_(options), messages_(options.on_message, {options.is_strict, options.is_pedantic}) {
   for (const Diagnostic& remark : grammar.program.remarks) messages_(remark);
   messages_.throw_refused();
   model_ = grammar.model(variant, options.limits);
 
+  model_->on_input = std::move(on_input);
   files_.may_replace = std::move(may_replace);
-  const WriteSettings writing{std::max(options.precision, default_precision), options.is_y_up, options.has_face_colors,
-                              std::ref(messages_), grammar.program.may_be_smooth};
+  const WriteSettings writing{std::max(options.precision, default_precision),
+                              options.is_y_up,
+                              options.has_face_colors,
+                              std::ref(messages_),
+                              grammar.program.may_be_smooth,
+                              [this](const fs::path& path) { return model_->would_hide_input(path); }};
   for (const Output& output : options.outputs)
     writers_.push_back(make_writer(output, options, files_, writing, record_));
   if (!options.statistics_path.empty()) statistics_file_ = &files_.create(options.statistics_path);

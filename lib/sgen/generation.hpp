@@ -13,10 +13,10 @@ void check_options(const GenerateOptions& options);
 class Generation {
  public:
   /// Derives the model. `options` must outlive this, and its `threads` are the caller's to apply. An image that is
-  /// copied beside an OBJ may replace a different file if `may_replace` says so.
+  /// copied beside an OBJ may replace a different file if `may_replace` says so. `on_input` is that of the `Model`.
   Generation(Grammar::Loaded& grammar, const Variant& variant, const GenerateOptions& options,
              std::function<bool(const std::filesystem::path&)> may_replace = nullptr,
-             const Steering* steering = nullptr);
+             const Steering* steering = nullptr, std::function<void(const std::filesystem::path&)> on_input = nullptr);
 
   /// Null unless they were asked for.
   const Json& statistics() const { return statistics_; }

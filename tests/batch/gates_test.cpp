@@ -1,0 +1,38 @@
+// What a sweep decides, lists and says must not mislead a CI job.
+
+#include "io/image.hpp"
+#include "support/support.hpp"
+
+namespace sgen::test {
+namespace {
+
+Json manifest_in(const Scratch& scratch, const std::string& folder) {
+  return Json::parse(scratch.read(folder + "/manifest.json"));
+}
+
+TEST_CASE("a counted sweep lists the inputs of the variants that it took, however far the threads ran ahead") {
+  const Scratch scratch;
+  scratch.write("f.rule", "attr n = 0; S = origin(); S --> insert(\"part\" + str(n));");
+  for (int n = 0; n < 8; ++n) {
+    scratch.write(fmt::format("part{}.rule", n), fmt::format("import \"more{}\"; S = origin(); S --> More;", n));
+    scratch.write(fmt::format("more{}.rule", n), fmt::format("More --> sphere(1, segments = {});", n == 0 ? 300 : 4));
+  }
+  CHECK(scratch.shell("sgen sweep f.rule --vary n=0..7 --count 1 -j2 -o out").code == 0);
+  const Json manifest = manifest_in(scratch, "out");
+  Words inputs;
+  for (const Json& input : manifest["inputs"]) inputs.push_back(input["path"]);
+  CHECK(inputs == Words{"f.rule", "more0.rule", "part0.rule"});
+}
+
+TEST_CASE("equal images of one name are one material, whichever is read first") {
+  const Scratch scratch;
+  for (const char* name : {"a/x.png", "textures/x.png"}) scratch.write(name, encode_png({1, 1, 3, {1, 2, 3}}));
+  for (const char* names : {R"(["a/x.png", "x.png"])", R"(["x.png", "a/x.png"])"}) {
+    const fs::path rules =
+        scratch.write("f.rule", fmt::format("S = origin(); S --> for (name in {}) texture(name, 1, 1) box();", names));
+    CHECK(build_file(rules).stats["materials"] == 1);
+  }
+}
+
+}  // namespace
+}  // namespace sgen::test
