@@ -52,7 +52,7 @@ class Config {
   }
 
   std::string text_of(const toml::node& node, bool is_in_list = false) const {
-    if (const auto* text = node.as_string()) return is_in_list ? '"' + text->get() + '"' : text->get();
+    if (const auto* text = node.as_string()) return is_in_list ? in_double_quotes(text->get()) : text->get();
     if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
     if (const auto* number = node.as_floating_point()) return fmt::format("{}", number->get());
     if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
@@ -60,13 +60,10 @@ class Config {
     return "[" + joined(node, true) + "]";
   }
 
-  std::string joined(const toml::node& node, bool is_in_list = false) const {
+  std::string joined(const toml::node& node, bool quotes_strings = false) const {
     if (!node.is_array()) return text_of(node);
     Words items;
-    for (const toml::node& item : *node.as_array()) {
-      const bool needs_quotes = item.is_string() && item.as_string()->get().find(',') != std::string::npos;
-      items.push_back(text_of(item, is_in_list || needs_quotes));
-    }
+    for (const toml::node& item : *node.as_array()) items.push_back(text_of(item, quotes_strings));
     return fmt::format("{}", fmt::join(items, ","));
   }
 
@@ -96,7 +93,7 @@ class Config {
       if (truth->get()) words_.push_back(option);
     } else if (const auto* table = node.as_table()) {
       for (const auto& [name, value] : in_file_order(*table)) {
-        add(fmt::format("{}={}", name->str(), option == "--vary" ? joined(*value) : text_of(*value)));
+        add(fmt::format("{}={}", name->str(), option == "--vary" ? joined(*value, true) : text_of(*value)));
       }
     } else if (node.is_array() && !is_list_option) {
       for (const toml::node& item : *node.as_array()) add(text_of(item));

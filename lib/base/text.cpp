@@ -151,6 +151,23 @@ std::string quoted_name(std::string_view text) {
   return fmt::format("'{}{}'", text.substr(0, length), length < text.size() ? "..." : "");
 }
 
+std::string in_double_quotes(std::string_view text) {
+  std::string literal = "\"";
+  for (const char letter : text) (literal += letter == '"' || letter == '\\' ? "\\" : "") += letter;
+  return literal + '"';
+}
+
+std::optional<std::string> without_double_quotes(std::string_view literal) {
+  if (!literal.starts_with('"')) return std::nullopt;
+  std::string text;
+  for (std::size_t at = 1; at < literal.size(); ++at) {
+    if (literal[at] == '"') return at + 1 == literal.size() ? std::optional(text) : std::nullopt;
+    if (literal.substr(at).starts_with("\\\"") || literal.substr(at).starts_with("\\\\")) ++at;
+    text += literal[at];
+  }
+  return std::nullopt;
+}
+
 std::string lower_case(std::string text) {
   for (char& letter : text) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');

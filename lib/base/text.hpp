@@ -36,6 +36,10 @@ std::string printable(std::string_view text);
 /// `text` in single quotes and cut short when long, for a message.
 std::string quoted_name(std::string_view text);
 
+/// `text` as a string of the rule language, and back. The second gives nothing unless all of its text is one string.
+std::string in_double_quotes(std::string_view text);
+std::optional<std::string> without_double_quotes(std::string_view literal);
+
 /// ASCII letters only, so that the locale has no say.
 std::string lower_case(std::string text);
 

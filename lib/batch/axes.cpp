@@ -17,6 +17,10 @@ std::vector<std::string_view> split_list(std::string_view text) {
   bool is_quoted = false;
   std::size_t start = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
+    if (is_quoted && text[i] == '\\') {
+      ++i;
+      continue;
+    }
     if (text[i] == '"') is_quoted = !is_quoted;
     if (is_quoted) continue;
     depth += static_cast<int>(text[i] == '[' || text[i] == '(') - static_cast<int>(text[i] == ']' || text[i] == ')');
@@ -49,7 +53,16 @@ Axis::Axis(const std::string& text, const Model& model, std::uint64_t interval_v
   const std::string_view values = std::string_view(text).substr(equals + 1);
   if (trim(values).empty()) throw BadRequest(fmt::format("--vary {} has no values; list them after the '='", name));
   const std::vector<std::string_view> items = split_list(values);
-  for (const std::string_view item : items) add(item);
+  const bool is_string = model.attributes().values[attribute].is_text();
+  for (const std::string_view item : items) {
+    // Quotes keep a string as it is. Around the value of any other attribute they mean nothing.
+    const std::optional<std::string> inner = without_double_quotes(item);
+    if (inner && is_string) {
+      runs_.push_back({inner->find('\n') == std::string::npos ? std::string(item) : *inner});
+    } else {
+      add(inner ? trim(*inner) : item);
+    }
+  }
   if (items.size() > 1) interval.reset();
 }
 
@@ -186,7 +199,7 @@ Json json_of_typed(const std::string& text, bool is_string) {
     if (Json parsed = Json::parse(is_shallow ? text : "", nullptr, false); parsed.is_boolean() || parsed.is_array())
       return parsed;
   }
-  return as_utf8(text);
+  return as_utf8(without_double_quotes(text).value_or(text));
 }
 
 std::string typed_of(const Json& value) {

@@ -91,7 +91,14 @@ bool is_row(const Json& row) {
          has(row, "files", Type::array) && std::all_of(row["files"].begin(), row["files"].end(), is_file_entry);
 }
 
-std::string identity_of_row(const Json& row) { return row["seed"].dump() + nlohmann::json(row["attrs"]).dump(); }
+std::string identity_of_row(const Json& row) {
+  nlohmann::json attributes = row["attrs"];
+  // A stored manifest may hold a string with the quotes that it was typed in.
+  for (nlohmann::json& value : attributes) {
+    if (value.is_string()) value = without_double_quotes(value.get<std::string>()).value_or(value);
+  }
+  return row["seed"].dump() + attributes.dump();
+}
 
 std::optional<std::string> DuplicateFinder::original_of(const Json& statistics) const {
   const auto found = names_.find(statistics["hash"]);

@@ -34,5 +34,22 @@ TEST_CASE("equal images of one name are one material, whichever is read first") 
   }
 }
 
+TEST_CASE("each string of a config file's list is one value, as it is written") {
+  const Scratch scratch;
+  scratch.write("f.rule", R"(attr label = "x"; attr n = 1; S = origin(); S --> box();)");
+  scratch.write("c.toml", R"([vary]
+label = ["a,b", "1..3", " lead", 'say "hi", c:\', "[open"]
+n = ["2..2"]
+)");
+  CHECK(scratch.shell("sgen sweep f.rule --config c.toml -o out").code == 0);
+  const Json manifest = manifest_in(scratch, "out");
+  Words labels;
+  for (const Json& row : manifest["variants"]) {
+    CHECK(row["attrs"] == row["stats"]["attrs"]);
+    labels.push_back(row["attrs"]["label"]);
+  }
+  CHECK(labels == Words{"a,b", "1..3", " lead", "say \"hi\", c:\\", "[open"});
+}
+
 }  // namespace
 }  // namespace sgen::test
