@@ -83,8 +83,25 @@ class Config {
     }
   }
 
+  static std::string_view attribute_of(std::string_view setting) { return trim(setting.substr(0, setting.find('='))); }
+
+  // Whether a typed -D gives this attribute a value.
+  bool is_set_by_hand(std::string_view attribute) const {
+    for (std::size_t i = 0; i < typed_.size(); ++i) {
+      std::string_view setting;
+      for (const std::string_view start : {"-D", "--define="}) {
+        if (typed_[i].starts_with(start)) setting = std::string_view(typed_[i]).substr(start.size());
+      }
+      if (i > 0 && (typed_[i - 1] == "-D" || typed_[i - 1] == "--define")) setting = typed_[i];
+      if (attribute_of(setting) == attribute) return true;
+    }
+    return false;
+  }
+
   void add_option(const std::string& option, const toml::node& node) {
-    const auto add = [&](const std::string& value) { words_.insert(words_.end(), {option, value}); };
+    const auto add = [&](const std::string& value) {
+      if (option != "--vary" || !is_set_by_hand(attribute_of(value))) words_.insert(words_.end(), {option, value});
+    };
     const bool is_list_option = option == "--format" || option == "--seeds";
     if (is_list_option &&
         std::any_of(typed_.begin(), typed_.end(), [&](const std::string& word) { return word.starts_with(option); }))

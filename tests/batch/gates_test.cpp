@@ -51,5 +51,19 @@ n = ["2..2"]
   CHECK(labels == Words{"a,b", "1..3", " lead", "say \"hi\", c:\\", "[open"});
 }
 
+TEST_CASE("a typed value wins over the values that a config file varies") {
+  const Scratch scratch;
+  scratch.write("f.rule", "attr w = 1.5; S = origin(); S --> box(w, 1, 1);");
+  for (const char* config : {"[vary]\nw = \"7,8\"", "vary = [\"w=7,8\"]"}) {
+    scratch.write("c.toml", config);
+    for (const std::string typed : {"-D w=3", "-Dw=3", "--define w=3", "--define=w=3", "--vary w=3"}) {
+      CHECK(scratch.shell("sgen sweep f.rule --config c.toml -o out " + typed).code == 0);
+      const Json variants = manifest_in(scratch, "out")["variants"];
+      CHECK(variants.size() == 1);
+      CHECK(variants[0]["stats"]["volume"] == 3);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace sgen::test
