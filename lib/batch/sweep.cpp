@@ -258,7 +258,7 @@ class Sweep {
       duplicates_.judge(row);
     }
     for (const fs::path& input : attempt.inputs) confirm_input(input);
-    for (const Diagnostic& message : attempt.messages) messages_(message);
+    pass_on_messages(attempt);
     try {
       if (row["status"] == "ok" && attempt.files != nullptr) attempt.files->commit();
       if (row["status"] != "ok") progress_->remove_outdated(files_of(row["name"]));
@@ -275,6 +275,19 @@ class Sweep {
     if (count > 0 && accepted_ == count) is_over_ = true;
     if (request_.on_variant)
       request_.on_variant(row, count > 0 ? accepted_ : manifest_.rows.size(), count > 0 ? count : total_);
+  }
+
+  // A warning or hint is shown for the first variant that has it. Only that of an empty model is shown for each.
+  void pass_on_messages(Attempt& attempt) {
+    const std::string name = attempt.row["name"];
+    for (Diagnostic& message : attempt.messages) {
+      if (message.severity != Severity::print) message.notes.push_back("in the variant " + name);
+      if (message.message == empty_model_warning && request_.generate.on_message) {
+        request_.generate.on_message(message);
+      } else {
+        messages_(message);
+      }
+    }
   }
 
   // The files that a variant may have had, within the folder.

@@ -116,9 +116,7 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
       std::for_each(course->remarks.begin(), course->remarks.end(), options.on_detail);
   }
   if (totals_.faces == 0 && !grammar.program.roots.empty()) {
-    messages_(grammar.program.roots[0]->body->place.describe(
-        Severity::warning,
-        "the model is empty: no terminal is reached, or a Boolean leaves nothing; 'sgen tree' shows what derives"));
+    messages_(grammar.program.roots[0]->body->place.describe(Severity::warning, std::string(empty_model_warning)));
   }
   messages_.throw_refused();
   if (!measuring) return;

@@ -6,6 +6,9 @@
 
 namespace sgen {
 
+constexpr std::string_view empty_model_warning =
+    "the model is empty: no terminal is reached, or a Boolean leaves nothing; 'sgen tree' shows what derives";
+
 /// Throws `Error` for a value that no model could be written with.
 void check_options(const GenerateOptions& options);
 

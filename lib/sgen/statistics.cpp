@@ -16,6 +16,7 @@ void append(Json& object, const std::string& key, Json value) {
 
 Json statistics_of(const Measures& measures) {
   const Topology& topology = measures.topology;
+  const bool is_empty = measures.counts.faces == 0;
   const Bounds bounds = measures.bounds.empty() ? Bounds{{}, {}} : measures.bounds;
   return {{"format", format_version},
           {"seed", 0},
@@ -28,8 +29,8 @@ Json statistics_of(const Measures& measures) {
           {"bounds", {{"min", json_of(bounds.min)}, {"max", json_of(bounds.max)}}},
           {"area", json_of(measures.area)},
           {"volume", json_of(measures.volume)},
-          {"closed", topology.closed},
-          {"manifold", topology.manifold},
+          {"closed", topology.closed && !is_empty},
+          {"manifold", topology.manifold && !is_empty},
           {"parts", topology.parts},
           {"genus", topology.genus},
           {"convexity", json_of(measures.convexity())},

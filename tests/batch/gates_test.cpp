@@ -65,5 +65,14 @@ TEST_CASE("a typed value wins over the values that a config file varies") {
   }
 }
 
+TEST_CASE("an empty model is not closed, and its warning names the variant") {
+  const Scratch scratch;
+  scratch.write("f.rule", "attr n = 1; S = origin(); S --> if (n == 2) box();");
+  const Run run = scratch.shell("sgen sweep f.rule --vary n=1..3 --require closed -o out");
+  CHECK_HAS(run.err, "1 ok, 2 rejected");
+  CHECK_HAS(run.err, "in the variant f-0-n_1");
+  CHECK_HAS(run.err, "in the variant f-0-n_3");
+}
+
 }  // namespace
 }  // namespace sgen::test
