@@ -17,6 +17,7 @@ void add_destination(Options& options, batch::Destination& destination) {
 int report(const batch::Verdict& verdict, const batch::Destination& destination) {
   for (const auto& [id, change] : verdict.changes)
     write_data(fmt::format("{}: changed: {}\n", printable(change.first), change.second));
+  for (const std::string& name : verdict.only_in_baseline) write_data(printable(name) + ": only in the baseline\n");
   Words parts;
   std::uint64_t total = 0;
   for (const char* status : {"ok", "rejected", "duplicate", "failed"}) {
@@ -29,6 +30,8 @@ int report(const batch::Verdict& verdict, const batch::Destination& destination)
   if (!destination.baseline.empty()) line += fmt::format("; {} changed", with_commas(verdict.changes.size()));
   if (verdict.not_in_baseline > 0)
     line += fmt::format(", {} not in the baseline", with_commas(verdict.not_in_baseline));
+  if (!verdict.only_in_baseline.empty())
+    line += fmt::format(", {} only in the baseline", with_commas(verdict.only_in_baseline.size()));
   show_summary(line);
   return verdict.by_status.at("failed") > 0 ? failed : verdict.changes.empty() ? done : unmet;
 }

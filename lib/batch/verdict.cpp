@@ -9,8 +9,19 @@ namespace {
 
 std::string geometry_of(const Json& row) {
   const Json& stats = row["stats"];
-  if (stats.is_null()) return "no model, " + row["status"].get<std::string>();
-  return "hash " + stats["hash"].get<std::string>();
+  if (stats.is_null() || row["status"] == "failed") return "no model, " + row["status"].get<std::string>();
+  return (row["status"] == "rejected" ? "no model, rejected with hash " : "hash ") + stats["hash"].get<std::string>();
+}
+
+// Tells the variants of one sweep apart, whatever values -D gives to all of them.
+std::string varied_identity(const Manifest& manifest, const Json& row) {
+  const Json varied = manifest.head["plan"].value("varied", Json::array());
+  Json reduced{{"seed", row["seed"]}, {"attrs", Json::object()}};
+  for (const auto& attribute : row["attrs"].items()) {
+    if (std::find(varied.begin(), varied.end(), attribute.key()) != varied.end())
+      reduced["attrs"][attribute.key()] = attribute.value();
+  }
+  return identity_of_row(reduced);
 }
 
 std::string for_xml(const std::string& text) {
@@ -53,22 +64,33 @@ void write_junit(const Manifest& manifest, const Verdict& verdict, const std::fi
 
 Baseline::Baseline(const std::filesystem::path& path)
     : path_(std::filesystem::is_directory(path) ? path / manifest_name : path) {
-  read_manifest(path_).each_row([&](const Json& row) { geometry_[identity_of_row(row)] = geometry_of(row); });
+  const Manifest manifest = read_manifest(path_);
+  manifest.each_row([&](const Json& row) {
+    by_identity_[identity_of_row(row)] = by_varied_[varied_identity(manifest, row)] = entries_.size();
+    entries_.push_back({row["name"], geometry_of(row)});
+  });
 }
 
 void Baseline::compare(const Manifest& manifest, Verdict& verdict) const {
+  std::vector<bool> is_met(entries_.size());
   manifest.each_row([&](const Json& row) {
-    const auto before = geometry_.find(identity_of_row(row));
-    if (before == geometry_.end()) {
+    auto found = by_identity_.find(identity_of_row(row));
+    if (found == by_identity_.end() && (found = by_varied_.find(varied_identity(manifest, row))) == by_varied_.end()) {
       ++verdict.not_in_baseline;
-    } else if (before->second != geometry_of(row)) {
-      verdict.changes[row["id"]] = {row["name"], fmt::format("was {}; now {}", before->second, geometry_of(row))};
+      return;
     }
+    is_met[found->second] = true;
+    const std::string &before = entries_[found->second].geometry, now = geometry_of(row);
+    if (before != now) verdict.changes[row["id"]] = {row["name"], fmt::format("was {}; now {}", before, now)};
   });
+  // What one shard lacks, another may have.
+  for (std::size_t i = 0; i < entries_.size() && !manifest.head.contains("shard"); ++i) {
+    if (!is_met[i]) verdict.only_in_baseline.push_back(entries_[i].name);
+  }
   if (verdict.not_in_baseline < manifest.rows.size() || manifest.rows.empty()) return;
-  throw Error(Diagnostic{
-      .message = "this baseline has none of the sweep's variants; make it with the same --seeds, --vary and -D",
-      .file = path_.string()});
+  throw Error(
+      Diagnostic{.message = "this baseline has none of the sweep's variants; make it with the same --seeds and --vary",
+                 .file = path_.string()});
 }
 
 Verdict judge(const Manifest& manifest, const std::optional<Baseline>& baseline, const std::filesystem::path& junit) {

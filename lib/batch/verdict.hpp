@@ -10,6 +10,7 @@ struct Verdict {
   /// The names of the variants whose geometry differs from the baseline's, with how, by id.
   std::map<std::uint64_t, std::pair<std::string, std::string>> changes;
   std::uint64_t not_in_baseline = 0;
+  std::vector<std::string> only_in_baseline;  ///< Their names, in its order.
   std::uint64_t reused = 0;
   bool is_interrupted = false;
 };
@@ -23,8 +24,16 @@ class Baseline {
   void compare(const Manifest& manifest, Verdict& verdict) const;
 
  private:
+  struct Entry {
+    std::string name;
+    std::string geometry;
+  };
+
   std::filesystem::path path_;
-  std::map<std::string, std::string> geometry_;
+  std::vector<Entry> entries_;
+  // The positions of the entries by their seeds and all their attributes, and by only those attributes that are varied.
+  std::map<std::string, std::size_t> by_identity_;
+  std::map<std::string, std::size_t> by_varied_;
 };
 
 /// Counts the variants, compares them with `baseline` if there is one, and writes a JUnit report if there is a path.

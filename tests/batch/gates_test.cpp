@@ -74,5 +74,20 @@ TEST_CASE("an empty model is not closed, and its warning names the variant") {
   CHECK_HAS(run.err, "in the variant f-0-n_3");
 }
 
+TEST_CASE("a variant that has lost its model is a change, and one that only the baseline has is listed") {
+  const Scratch scratch;
+  scratch.write("f.rule", R"(attr cost = 1; S = origin(); S --> report("cost", cost) box();)");
+  const std::string sweep = R"(sgen sweep f.rule --require 'report("cost") < 5' )";
+  CHECK(scratch.shell(sweep + "--seeds 1..3 -o base").code == 0);
+  const Run dearer = scratch.shell(sweep + "--seeds 1..3 -D cost=9 --baseline base -o out");
+  CHECK(dearer.code == 3);
+  CHECK_HAS(dearer.out, "now no model, rejected");
+  CHECK_HAS(dearer.err, "3 changed");
+  const Run fewer = scratch.shell(sweep + "--seeds 1,3 --baseline base -o out");
+  CHECK(fewer.code == 0);
+  CHECK(fewer.out == "f-2: only in the baseline\n");
+  CHECK(scratch.shell(sweep + "--seeds 1..3 --shard 1/2 --baseline base -o shard").out == "");
+}
+
 }  // namespace
 }  // namespace sgen::test
