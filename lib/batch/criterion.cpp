@@ -1,6 +1,10 @@
 #include "batch/criterion.hpp"
 
+#include <fmt/format.h>
+
+#include "base/suggest.hpp"
 #include "base/text.hpp"
+#include "sgen/message_filter.hpp"
 #include "syntax/parse.hpp"
 
 namespace sgen::batch {
@@ -15,22 +19,25 @@ Value value_of(const Json& json) {
   return Value::of_list(std::move(items));
 }
 
+}  // namespace
+
 // A report that a model never makes has the sum 0.
-class ReportSum final : public Callable {
+class Criterion::ReportSum final : public Callable {
  public:
-  explicit ReportSum(const Json& statistics) : statistics_(statistics) {}
+  ReportSum(const Criterion& criterion, const Json& statistics) : criterion_(criterion), statistics_(statistics) {}
   const Signature& signature() const override { return signature_; }
   Value call(const Context& /*context*/, Address /*address*/, Values& arguments) const override {
     if (!arguments[0].is_text()) wrong_kind(arguments[0], "name of report", "a string in double quotes");
+    const std::lock_guard lock(criterion_.mutex_);
+    criterion_.reports_asked_.insert(arguments[0].text());
     return statistics_.value(Json::json_pointer("/reports") / arguments[0].text() / "sum", 0.0);
   }
 
  private:
+  const Criterion& criterion_;
   const Json& statistics_;
   Signature signature_{"report", {{"name"}}};
 };
-
-}  // namespace
 
 Criterion::Criterion(const std::string& option, const std::string& text, const Program& program)
     : text_(as_utf8(text)), source_("<command line>", option + " " + text_) {
@@ -76,7 +83,7 @@ void Criterion::add_conditions(const syntax::Expression& written, Compiler& comp
 std::vector<Value> Criterion::values_in(const Json& statistics) const {
   std::vector<Value> values;
   for (const Json::json_pointer& path : paths_) values.push_back(value_of(statistics.value(path, Json())));
-  values.push_back(Value::of_function(std::make_unique<ReportSum>(statistics)));
+  values.push_back(Value::of_function(std::make_unique<ReportSum>(*this, statistics)));
   return values;
 }
 
@@ -111,6 +118,36 @@ std::vector<Criterion::Margin> Criterion::margins(const Json& statistics) const 
               symbol == Operator::equal, is_true};
   }
   return margins;
+}
+
+std::vector<Diagnostic> Criterion::hints_on_reports(const std::set<std::string>& made) const {
+  const std::lock_guard lock(mutex_);
+  std::vector<Diagnostic> hints;
+  for (const std::string& name : reports_asked_) {
+    if (made.contains(name)) continue;
+    const std::string nearest = did_you_mean(name, {made.begin(), made.end()});
+    hints.push_back(
+        source_.describe(source_.text().find(in_double_quotes(name)), Severity::hint,
+                         fmt::format("no variant made the report {}, so it counted as 0{}", quoted_name(name),
+                                     nearest.empty() ? "; use a name that the rules give to report" : nearest)));
+  }
+  return hints;
+}
+
+void gather_reports(const Json& statistics, std::set<std::string>& names) {
+  if (statistics.is_null()) return;
+  for (const auto& report : statistics["reports"].items()) names.insert(report.key());
+}
+
+void hint_at_unmade_reports(const Criterion& criterion, const std::set<std::string>& made,
+                            const GenerateOptions& options) {
+  std::vector<Diagnostic> refused;
+  const Strictness strictness{options.is_strict, options.is_pedantic};
+  for (const Diagnostic& hint : criterion.hints_on_reports(made)) {
+    if (strictness.refuses(hint)) refused.push_back(strictness.applied_to(hint));
+    if (!strictness.refuses(hint) && options.on_message) options.on_message(hint);
+  }
+  if (!refused.empty()) throw Error(std::move(refused));
 }
 
 }  // namespace sgen::batch

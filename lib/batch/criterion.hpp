@@ -1,6 +1,10 @@
 #pragma once
 
+#include <mutex>
+#include <set>
+
 #include "sgen/loaded.hpp"
+#include "sgen/sgen.hpp"
 #include "sgen/statistics.hpp"
 
 namespace sgen::batch {
@@ -27,8 +31,11 @@ class Criterion {
   bool is_one_equation() const { return conditions_.size() == 1 && conditions_[0].symbol == Operator::equal; }
 
   const std::string& text() const { return text_; }
+  /// A hint for each report that it has asked for and that is not among those that any model has `made`.
+  std::vector<Diagnostic> hints_on_reports(const std::set<std::string>& made) const;
 
  private:
+  class ReportSum;
   struct Condition {
     ExpressionPointer whole, left, right;  // the sides are null unless it is a comparison
     Operator symbol = Operator::both;
@@ -45,6 +52,15 @@ class Criterion {
   ExpressionPointer whole_;
   std::vector<Condition> conditions_;
   std::size_t slots_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> reports_asked_;
 };
+
+/// Adds the names of the reports in a model's statistics, which may be null.
+void gather_reports(const Json& statistics, std::set<std::string>& names);
+
+/// Passes a criterion's hints on reports to `on_message`. Throws `Error` with them instead if the run is pedantic.
+void hint_at_unmade_reports(const Criterion& criterion, const std::set<std::string>& made,
+                            const GenerateOptions& options);
 
 }  // namespace sgen::batch

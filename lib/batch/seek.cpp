@@ -73,6 +73,9 @@ class Seeker {
     }
     if (!best_) std::rethrow_exception(first_error_);
     tidy();
+    hint_at_unmade_reports(goal_, reports_made_, request_.generate);
+    for (const Criterion& requirement : requirements_)
+      hint_at_unmade_reports(requirement, reports_made_, request_.generate);
 
     GenerateOptions final_options = request_.generate;
     final_options.wants_statistics = true;
@@ -132,6 +135,7 @@ class Seeker {
       if (!first_error_) first_error_ = std::current_exception();
       return trial;
     }
+    gather_reports(statistics, reports_made_);
     trial = judge(settings, statistics);
     if (!best_ || trial->rank() < best_->rank() || (wins_ties && trial->rank() == best_->rank())) best_ = trial;
     return trial;
@@ -191,6 +195,7 @@ class Seeker {
   std::vector<Axis> drivers_;  // intervals
   std::vector<Axis> choices_;  // listed values
   std::map<Settings, std::optional<Trial>> trials_;
+  std::set<std::string> reports_made_;
   std::optional<Trial> best_;
   std::exception_ptr first_error_;
 };

@@ -116,6 +116,9 @@ class Sweep {
     if (fatal_) std::rethrow_exception(fatal_);
     if (is_complete) progress_->finish();
     Verdict verdict = is_complete ? judge(manifest_, baseline_, request_.destination.junit) : judge(manifest_, {}, {});
+    for (const Criterion& requirement : requirements_) {
+      if (is_complete) hint_at_unmade_reports(requirement, reports_made_, request_.generate);
+    }
     verdict.reused = reused_;
     verdict.is_interrupted = !is_complete;
     return verdict;
@@ -269,6 +272,7 @@ class Sweep {
       return;
     }
     manifest_.add(row);
+    gather_reports(row["stats"], reports_made_);
     reused_ += attempt.is_reused ? 1 : 0;
     accepted_ += row["status"] == "ok" ? 1 : 0;
     const std::uint64_t count = request_.plan.count;
@@ -311,6 +315,7 @@ class Sweep {
   std::optional<Baseline> baseline_;
   std::optional<Progress> progress_;
   Manifest manifest_;
+  std::set<std::string> reports_made_;
 
   std::mutex duplicates_mutex_;
   DuplicateFinder duplicates_;

@@ -89,5 +89,18 @@ TEST_CASE("a variant that has lost its model is a change, and one that only the 
   CHECK(scratch.shell(sweep + "--seeds 1..3 --shard 1/2 --baseline base -o shard").out == "");
 }
 
+TEST_CASE("a report that no variant makes gets a hint") {
+  const Scratch scratch;
+  scratch.write("f.rule", R"(attr n = 1 in 1..3; S = origin(); S --> if (n > 2) report("cost", n) box() else box();)");
+  for (const std::string command :
+       {"sgen sweep f.rule --vary n -o out", "sgen seek f.rule --vary n=1,2,3 --minimize n"}) {
+    const Run typo = scratch.shell(command + R"( --require 'report("cots") < 5')");
+    CHECK(typo.code == 0);
+    CHECK_HAS(typo.err, "hint: no variant made the report 'cots', so it counted as 0; did you mean 'cost'?");
+    CHECK(scratch.shell(command + R"( --require 'report("cots") < 5' --pedantic)").code == 1);
+    CHECK(scratch.shell(command + R"( --require 'report("cost") < 5' --pedantic)").code == 0);
+  }
+}
+
 }  // namespace
 }  // namespace sgen::test
