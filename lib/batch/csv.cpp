@@ -8,6 +8,10 @@
 namespace sgen::batch {
 namespace {
 
+bool is_ascii(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
+
 std::string cell_of(const Json& value) {
   if (value.is_null()) return "";
   if (value.is_number() || value.is_boolean()) return value.dump();
@@ -54,14 +58,23 @@ void write_csv(const Manifest& manifest, BlockWriter& out) {
     columns.emplace_back("report." + report, Path("/stats/reports") / report / "sum");
   columns.emplace_back("message", Path("/message"));
 
-  for (const auto& column : columns) out(cell_of(column.first) + ",");
-  out("files\r\n");
-  manifest.each_row([&](const Json& row) {
-    for (const auto& column : columns) out(cell_of(row.value(column.second, Json())) + ",");
-    std::vector<std::string> paths;
-    for (const Json& file : row["files"]) paths.push_back(file["path"]);
-    out(cell_of(fmt::format("{}", fmt::join(paths, "|"))) + "\r\n");
-  });
+  const auto write_to = [&](const auto& take) {
+    for (const auto& column : columns) take(cell_of(column.first) + ",");
+    take("files\r\n");
+    manifest.each_row([&](const Json& row) {
+      for (const auto& column : columns) take(cell_of(row.value(column.second, Json())) + ",");
+      std::vector<std::string> paths;
+      for (const Json& file : row["files"]) paths.push_back(file["path"]);
+      take(cell_of(fmt::format("{}", fmt::join(paths, "|"))) + "\r\n");
+    });
+  };
+  // Spreadsheets take a file for UTF-8 only if it starts with a byte-order mark. Plain ASCII needs none.
+  bool needs_mark = false;
+  if (!std::all_of(manifest.rows.begin(), manifest.rows.end(), is_ascii)) {
+    write_to([&](std::string_view text) { needs_mark = needs_mark || !is_ascii(text); });
+  }
+  if (needs_mark) out("\xEF\xBB\xBF");
+  write_to(std::ref(out));
 }
 
 }  // namespace sgen::batch

@@ -102,5 +102,14 @@ TEST_CASE("a report that no variant makes gets a hint") {
   }
 }
 
+TEST_CASE("the CSV has a byte-order mark just where it is not all ASCII") {
+  const Scratch scratch;
+  scratch.write("f.rule", R"(attr town = "Zürich"; S = origin(); S --> box();)");
+  CHECK(scratch.shell("sgen sweep f.rule -o out").code == 0);
+  CHECK(scratch.read("out/manifest.csv").starts_with("id,"));
+  CHECK(scratch.shell("sgen sweep f.rule --vary town=Genève,Bern -o out").code == 0);
+  CHECK(scratch.read("out/manifest.csv").starts_with("\xEF\xBB\xBFid,"));
+}
+
 }  // namespace
 }  // namespace sgen::test
