@@ -17,9 +17,8 @@ InterruptionScope::~InterruptionScope() { innermost = outer_; }
 const Interruption* InterruptionScope::current() { return innermost; }
 
 void stop_if_interrupted() {
-  if (innermost == nullptr) return;
-  if (innermost->is_cancelled != nullptr && *innermost->is_cancelled) throw Interrupted();
-  if (innermost->deadline && std::chrono::steady_clock::now() > *innermost->deadline) throw Interrupted{true};
+  if (innermost != nullptr && innermost->is_due())
+    throw Interrupted{innermost->is_cancelled == nullptr || !*innermost->is_cancelled};
 }
 
 }  // namespace sgen

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstddef>
 #include <optional>
 
 namespace sgen {
@@ -15,6 +16,10 @@ struct Interrupted {
 struct Interruption {
   const std::atomic<bool>* is_cancelled = nullptr;
   std::optional<std::chrono::steady_clock::time_point> deadline;
+
+  bool is_due() const {
+    return (is_cancelled != nullptr && *is_cancelled) || (deadline && std::chrono::steady_clock::now() > *deadline);
+  }
 };
 
 /// Makes an interruption hold for this thread while it lives, and for the parallel work that the thread starts.
@@ -33,5 +38,10 @@ class InterruptionScope {
 
 /// Throws `Interrupted` if the current interruption says so. `parallel_each` calls it before each piece of work.
 void stop_if_interrupted();
+
+/// The same for a loop of small steps: it looks only at every 1,024th.
+inline void stop_if_interrupted(std::size_t step) {
+  if (step % 1024 == 1023) stop_if_interrupted();
+}
 
 }  // namespace sgen

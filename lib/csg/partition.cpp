@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/interruption.hpp"
 #include "base/random.hpp"
 
 namespace sgen::csg {
@@ -161,6 +162,7 @@ void Partition::subdivide(Cell region, Visitor& visitor) {
   while (!tasks.empty()) {
     const Task task = std::move(tasks.back());
     tasks.pop_back();
+    if (task.cuts.size() > 64) stop_if_interrupted();
     if (task.cell.size() < 3) continue;
     if (task.cuts.empty()) {
       visitor.take(task.cell);

@@ -1,5 +1,7 @@
 #include "mesh/box_tree.hpp"
 
+#include "base/interruption.hpp"
+
 namespace sgen {
 
 BoxTree::BoxTree(std::span<const Bounds> boxes) {
@@ -14,6 +16,7 @@ BoxTree::BoxTree(std::span<const Bounds> boxes) {
 
 Bounds BoxTree::build(std::span<const Bounds> boxes, std::span<Item> items) {
   const std::size_t at = nodes_.size();
+  stop_if_interrupted(at);
   nodes_.emplace_back();
   Bounds box;
   if (items.size() == 1) {

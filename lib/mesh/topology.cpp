@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/interruption.hpp"
 #include "mesh/disjoint_sets.hpp"
 
 namespace sgen {
@@ -42,6 +43,7 @@ class Survey {
     for (auto first = order.begin(); first != order.end();) {
       const auto last =
           std::find_if(first, order.end(), [&](Index other) { return edges_[other].ends() != edges_[*first].ends(); });
+      stop_if_interrupted(*first);
       visit_edge({first, last});
       first = last;
     }
@@ -63,6 +65,7 @@ class Survey {
   Part& part_of(Index vertex) { return parts_[pieces_.find(vertex)]; }
 
   void add_face(const Section& section, std::span<const Index> face) {
+    stop_if_interrupted(normals_.size());
     const std::size_t first = edges_.size();
     for (std::size_t i = 0; i < face.size(); ++i) {
       const std::size_t next = (i + 1) % face.size();

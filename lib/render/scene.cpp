@@ -9,6 +9,7 @@
 #include <map>
 
 #include "base/diagnostic.hpp"
+#include "base/interruption.hpp"
 
 namespace sgen {
 namespace {
@@ -166,7 +167,12 @@ class Scene::Tracer {
       rtcAttachGeometry(scene_.get(), geometry);
       rtcReleaseGeometry(geometry);
     }
+    const auto goes_on = [](void* interruption, double /*progress*/) {
+      return interruption == nullptr || !static_cast<const Interruption*>(interruption)->is_due();
+    };
+    rtcSetSceneProgressMonitorFunction(scene_.get(), goes_on, const_cast<Interruption*>(InterruptionScope::current()));
     rtcCommitScene(scene_.get());
+    stop_if_interrupted();
     const RTCError problem = rtcGetDeviceError(device_.get());
     if (problem == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (problem != RTC_ERROR_NONE) throw Error("Embree could not prepare the model, so no picture can be made");
