@@ -14,6 +14,7 @@ find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(embree REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(PNG REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 # The packages of these ship no CMake file, or one that differs from release to release.

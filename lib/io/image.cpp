@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <stb_image.h>
-#include <stb_image_write.h>
 #include <algorithm>
 #include <cerrno>
 #include <climits>
@@ -152,18 +151,6 @@ std::string format_of(const Image& image) {
   if (image.bytes.starts_with("BM")) return "bmp";
   if (image.bytes.starts_with("GIF8")) return "gif";
   return image.bytes.starts_with('P') ? "pnm" : "tga";
-}
-
-std::string encode_png(const Pixels& pixels) {
-  std::string bytes;
-  const auto append = [](void* target, void* data, int size) {
-    static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<std::size_t>(size));
-  };
-  if (stbi_write_png_to_func(append, &bytes, pixels.width, pixels.height, pixels.channels, pixels.bytes.data(), 0) ==
-      0) {
-    throw std::bad_alloc();
-  }
-  return bytes;
 }
 
 }  // namespace sgen
