@@ -56,6 +56,17 @@ std::pair<std::string, std::string> halves(const std::string& text, std::string_
   return {text.substr(0, at), at == std::string::npos ? "" : text.substr(at + 1)};
 }
 
+// "floors=4" for the unknown option of `--floors 4` or `--floors=4`. Empty if it has no value.
+std::string as_setting(const std::string& option, const Words& words) {
+  if (!option.starts_with("--")) return "";
+  if (option.find('=') != std::string::npos) return option.substr(2);
+  const auto found = std::find(words.begin(), words.end(), option);
+  if (words.end() - found < 2) return "";
+  const std::string& next = found[1];
+  const bool is_value = parse_number(next) || (!next.starts_with('-') && extension_of(next) != "rule");
+  return is_value ? option.substr(2) + "=" + next : "";
+}
+
 void parse_size(const std::string& text, GenerateOptions& generate) {
   const auto [width, height] = halves(text, "xX,");
   const auto side = [](const std::string& digits) {
@@ -262,14 +273,21 @@ std::optional<Words> Options::parse(const Words& words) {
   for (const std::string& unknown : app_->remaining()) {
     if (unknown == "--") continue;
     const Words known = names();
-    throw UsageError(fmt::format("unknown option {}{}", quoted_name(unknown),
-                                 did_you_mean(halves(unknown, "=").first, {known.begin(), known.end()})));
+    std::string advice = did_you_mean(halves(unknown, "=").first, {known.begin(), known.end()});
+    if (const std::string setting = as_setting(unknown, words);
+        !setting.empty() && app_->get_option_no_throw("-D") != nullptr) {
+      advice += (advice.empty() ? "; to" : " To") + std::string(" set an attribute, write -D ") + setting;
+    }
+    throw UsageError(fmt::format("unknown option {}{}", quoted_name(unknown), advice));
   }
   return operands_;
 }
 
 const std::string& single_operand(const Words& operands, const char* what) {
   if (operands.empty()) throw UsageError(fmt::format("name a {}", what));
+  if (operands.size() > 1 && operands[1].find('=') != std::string::npos) {
+    throw UsageError(fmt::format("name one {}; to set an attribute, write -D {}", what, operands[1]));
+  }
   if (operands.size() > 1) {
     throw UsageError(fmt::format("name one {}, not both {} and {}{}", what, quoted_name(operands[0]),
                                  quoted_name(operands[1]), did_you_mean(operands[0], command_names())));

@@ -4,6 +4,7 @@
 
 #include "base/suggest.hpp"
 #include "base/text.hpp"
+#include "syntax/advice.hpp"
 
 namespace sgen {
 namespace {
@@ -214,7 +215,8 @@ const Operation* ChainCompiler::find_operation(Place place, const std::string& n
   if (diagnostics_.is_full(Severity::error)) return nullptr;
   std::string message;
   if (found == operations_.end()) {
-    std::string hint = did_you_mean(name, names_in(operations_));
+    std::string hint = syntax::advice_on_operation(name);
+    if (hint.empty()) hint = did_you_mean(name, names_in(operations_));
     if (hint.empty()) hint = did_you_mean(name, names_in(program_.handles));
     message = fmt::format("unknown operation {}{}", quoted_name(name), hint.empty() ? "; 'sgen help' lists all" : hint);
   } else if (is_root) {

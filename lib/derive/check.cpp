@@ -7,6 +7,7 @@
 #include "derive/chains.hpp"
 #include "derive/definitions.hpp"
 #include "derive/hints.hpp"
+#include "syntax/advice.hpp"
 
 namespace sgen {
 namespace {
@@ -153,7 +154,10 @@ class Checker {
         const Handle& handle = *call->handle;
         if (!handle.rules.empty() || means_nothing(handle.name) || !mentioned.insert(handle.name).second) continue;
         if (diagnostics_.is_full(Severity::warning)) return;
-        const std::string hint = did_you_mean(handle.name, known);
+        std::string hint = did_you_mean(handle.name, known);
+        if (hint.empty())
+          hint = syntax::advice_on_handle(
+              handle.name, [&](const std::string& small) { return library_.operations.contains(small); });
         diagnostics_.warn(call->place, fmt::format("{} has no rule, so it derives nothing{}", quoted_name(handle.name),
                                                    hint.empty() ? "; write Nothing if that is meant" : hint));
       }

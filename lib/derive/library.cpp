@@ -55,7 +55,8 @@ const syntax::File& Library::parsed(const fs::path& path, Place place) {
   return *cached(files_, path, place, [&] {
     note_read(path);
     auto source = std::make_shared<Source>(Source::decoded(path, read_file(path, max_rule_file_bytes), "//"));
-    return std::make_unique<syntax::File>(syntax::parse_file(std::move(source)));
+    return std::make_unique<syntax::File>(
+        syntax::parse_file(std::move(source), [&](const std::string& name) { return operations.contains(name); }));
   });
 }
 

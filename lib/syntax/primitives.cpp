@@ -15,7 +15,8 @@ Place ParseState::next(const char* position) {
 
 void ParseState::fail_expecting(const char* position, std::string_view wanted) {
   Place place = next(position);
-  const std::string found = tokens.describe(place.offset);
+  const std::string found =
+      tokens.describe(place.offset) + advice_on_statement(tokens, statement_start, place.offset, is_operation);
   // What is missing at the end of a line is shown there, not at the start of the next statement.
   const bool is_punctuation = wanted.starts_with('\'');
   const bool is_at_end = place.offset == source_.text().size();

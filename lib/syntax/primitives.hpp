@@ -8,6 +8,7 @@
 
 #include <boost/spirit/home/x3.hpp>
 
+#include "syntax/advice.hpp"
 #include "syntax/tokens.hpp"
 #include "syntax/tree.hpp"
 
@@ -27,6 +28,8 @@ class ParseState {
   void nest(const char* position);
 
   Tokens tokens;
+  IsOperation is_operation = [](const std::string&) { return false; };
+  std::size_t statement_start = 0;
   std::size_t depth = 0;
   std::size_t furthest = 0;  ///< The start of the latest token that was looked at.
 

@@ -139,8 +139,9 @@ void add_statement(File& file, File& parsed) {
 
 }  // namespace
 
-File parse_file(std::shared_ptr<const Source> source) {
+File parse_file(std::shared_ptr<const Source> source, const IsOperation& is_operation) {
   ParseState state(*source);
+  if (is_operation) state.is_operation = is_operation;
   const ParseContext context(state);
   const std::size_t size = source->text().size();
   const auto needed_statement =
@@ -150,6 +151,7 @@ File parse_file(std::shared_ptr<const Source> source) {
   for (const char* first = state.position(0); errors.size() < max_syntax_errors;) {
     try {
       if (state.next(first).offset == size) break;
+      state.statement_start = state.offset(first);
       File parsed;
       needed_statement.parse(first, state.position(size), context, x3::unused, parsed);
       add_statement(file, parsed);
@@ -166,6 +168,7 @@ File parse_file(std::shared_ptr<const Source> source) {
 ExpressionPointer parse_expression(const Source& source, std::size_t offset) {
   ParseState state(source);
   const ParseContext context(state);
+  state.statement_start = offset;
   const char* first = state.position(offset);
   ExpressionPointer result;
   needed_value.parse(first, state.position(source.text().size()), context, x3::unused, result);

@@ -173,6 +173,14 @@ std::optional<Tokens::Token<std::string>> Tokens::bare_file_name(std::size_t at)
   return Token<std::string>{std::string(text_.substr(at, end - at)), end};
 }
 
+Tokens::Token<std::string> Tokens::any(std::size_t at) const {
+  if (const auto found = word(at)) return *found;
+  if (const auto found = number(at)) return {"0", found->end};
+  if (const auto found = string(at)) return {"\"\"", found->end};
+  const auto [spelling, end] = punctuation(at);
+  return {std::string(spelling.empty() ? text_.substr(at, end - at) : spelling), end};
+}
+
 std::string Tokens::describe(std::size_t at) const {
   if (at >= text_.size()) return "the end of the text";
   if (const auto found = word(at)) {

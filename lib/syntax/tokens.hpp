@@ -34,6 +34,8 @@ class Tokens {
   /// A file name without quotes: all up to a comma, a closing parenthesis or the end of the line.
   std::optional<Token<std::string>> bare_file_name(std::size_t at) const;
 
+  /// Any token, in its ASCII spelling. Every number reads as 0 and every string as "". Empty at the end of the text.
+  Token<std::string> any(std::size_t at) const;
   /// The token at `at`, as a message would name it.
   std::string describe(std::size_t at) const;
   /// The offset after the next semicolon, where parsing can go on after an error.
