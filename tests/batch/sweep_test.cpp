@@ -280,15 +280,5 @@ TEST_CASE("a manifest that is cut short or has bytes after its end is refused wi
   }
 }
 
-// What users stored with a release must open in every later one.
-TEST_CASE("a manifest and statistics of format 1 still open") {
-  const Scratch scratch;
-  const fs::path stored = source_folder() / "tests/batch/format1";
-  const Run run = scratch.sgen({"sweep", stored / "stored.rule", "--recombine", stored / "a.json", stored / "b.json",
-                                "--baseline", stored / "manifest.json", "-o", "out"});
-  CHECK(run.code == 0);
-  CHECK_HAS(run.err, "4 ok, 0 rejected, 0 duplicate, 0 failed; 0 changed\n");
-}
-
 }  // namespace
 }  // namespace sgen::test

@@ -138,7 +138,7 @@ TEST_CASE("a trace of format 1 still replays") {
   const Scratch scratch;
   scratch.write("t.rule", tower);
   const Run run =
-      scratch.sgen({"t.rule", "--replay", source_folder() / "tests/rewrite/format1/tower.json", "--stats", "-"});
+      scratch.sgen({"t.rule", "--replay", source_folder() / "tests/stored/format1/tower-trace.json", "--stats", "-"});
   CHECK(Json::parse(run.out)["volume"] == 4 * 9 + 4);
 }
 
