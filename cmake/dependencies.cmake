@@ -1,4 +1,4 @@
-# scripts/setup installs all of these on Debian and Ubuntu.
+# scripts/setup installs all of these on Debian.
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR "unused")
@@ -29,7 +29,7 @@ function(sgen_find_library target header library)
 endfunction()
 sgen_find_library(gmpxx gmpxx.h gmpxx)
 sgen_find_library(gmp gmp.h gmp)
-sgen_find_library(mpfr mpfr.h mpfr)
+sgen_find_library(mpfr mpfr.h mpfr) # 4.2 or later, for angles in degrees
 sgen_find_library(nlopt nlopt.h nlopt)
 sgen_find_library(stb stb_image.h stb)
 sgen_find_library(tinygltf tiny_gltf.h tinygltf)
