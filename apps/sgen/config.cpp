@@ -9,16 +9,18 @@
 #include "base/source.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
+#include "console.hpp"
 
 namespace sgen::app {
 namespace {
 
 class Config {
  public:
-  Config(const std::string& path, const Words& typed, const Words& known)
-      : source_(Source::decoded(path, read(path), "#")), typed_(typed), known_(known) {}
+  Config(const std::string& path, const Words& typed, const Words& known, bool skips_others)
+      : source_(Source::decoded(path, read(path), "#")), typed_(typed), known_(known), skips_others_(skips_others) {}
 
   Words words() {
+    if (const auto& hint = source_.encoding_hint()) show(*hint);
     try {
       add_table(toml::parse(source_.text()));
     } catch (const toml::parse_error& error) {
@@ -75,6 +77,7 @@ class Config {
       if (name == "sweep" && node->is_table()) {
         add_table(*node->as_table());
       } else if (name == "config" || std::find(known_.begin(), known_.end(), option) == known_.end()) {
+        if (skips_others_) continue;
         fail(key->source(), fmt::format("unknown option {}{}", quoted_name(name),
                                         did_you_mean(option, {known_.begin(), known_.end()})));
       } else {
@@ -122,23 +125,29 @@ class Config {
   Source source_;
   const Words& typed_;
   const Words& known_;
+  bool skips_others_;
   Words words_;
 };
 
-}  // namespace
-
-Words with_config(const Words& words, const Words& known_options) {
+Words expanded(const Words& words, const Words& known_options, bool skips_others) {
   constexpr std::string_view option = "--config";
   Words all;
   for (std::size_t i = 0; i < words.size(); ++i) {
     const bool has_value = words[i].starts_with(std::string(option) + "=");
     if (!has_value && (words[i] != option || i + 1 == words.size())) continue;
     const Words more =
-        Config(has_value ? words[i].substr(option.size() + 1) : words[i + 1], words, known_options).words();
+        Config(has_value ? words[i].substr(option.size() + 1) : words[i + 1], words, known_options, skips_others)
+            .words();
     all.insert(all.end(), more.begin(), more.end());
   }
   all.insert(all.end(), words.begin(), words.end());
   return all;
 }
+
+}  // namespace
+
+Words with_config(const Words& words, const Words& known_options) { return expanded(words, known_options, false); }
+
+Words with_some_of_config(const Words& words, const Words& wanted) { return expanded(words, wanted, true); }
 
 }  // namespace sgen::app

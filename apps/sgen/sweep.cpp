@@ -51,12 +51,13 @@ void parse_shard(const std::string& text, batch::SweepRequest& request) {
   };
   const std::uint64_t id = variable("ID");
   const std::uint64_t first = variable("MIN");
-  const std::uint64_t step = std::max<std::uint64_t>(variable("STEP", "1"), 1);
   request.shards = variable("COUNT");
+  // For a list such as 1,3,5,7 Slurm gives a step of 1, so the ends of the array decide.
+  const std::string usual_last = std::to_string(first + (request.shards - 1) * variable("STEP", "1"));
+  const std::uint64_t span = variable("MAX", usual_last.c_str()) - first;
+  const std::uint64_t step = request.shards > 1 ? std::max<std::uint64_t>(span / (request.shards - 1), 1) : 1;
   request.shard = (id - first) / step + 1;
-  const std::string last = std::to_string(first + (request.shards - 1) * step);
-  if (id < first || request.shard > request.shards ||
-      variable("MAX", last.c_str()) != first + (request.shards - 1) * step) {
+  if (id < first || request.shard > request.shards || span != (request.shards - 1) * step || (id - first) % step != 0) {
     throw UsageError("--shard slurm needs an evenly spaced job array, such as --array=1-8");
   }
 }
