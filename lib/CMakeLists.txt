@@ -16,8 +16,13 @@ foreach(objects sgen_cgal sgen_plain)
   sgen_configure(${objects})
   set_target_properties(${objects} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
   target_compile_options(${objects} PRIVATE -fno-semantic-interposition)
-  target_include_directories(${objects} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(${objects} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  sgen_compile_by_folder(${objects})
 endforeach()
+# CGAL's files share much of their work whatever their folder. Nef has settings of its own, and is built alone.
+set_property(SOURCE ${cgal_sources} PROPERTY UNITY_GROUP cgal)
+# The parsers of Spirit take names that are ordinary words in the other files of their folder.
+set_property(SOURCE syntax/expression_grammar.cpp syntax/statement_grammar.cpp PROPERTY UNITY_GROUP grammar)
 
 # The static library serves this build. The shared one is installed, since it asks nothing else of its users.
 add_library(sgen_library STATIC)
@@ -38,23 +43,20 @@ file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_
 file(RELATIVE_PATH std_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
 set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
   SGEN_STD_FROM_LIBRARY="${std_from_library}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
-set_property(SOURCE sgen/grammar.cpp PROPERTY COMPILE_DEFINITIONS SGEN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(sgen_plain PRIVATE SGEN_VERSION="${PROJECT_VERSION}")
 
 # The gallery page goes into the program as a string.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS batch/gallery.html)
 file(READ batch/gallery.html page)
 file(CONFIGURE OUTPUT generated/gallery.inc CONTENT "R\"page(@page@)page\"\n" @ONLY)
-set_property(SOURCE batch/gallery.cpp PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 # GCC 12 takes the heap branch of Boost's small_vector for an overread of its inline storage.
-list(FILTER sources INCLUDE REGEX "/csg/|/bend.cpp")
-set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+target_compile_options(sgen_plain PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
 # It also finds a variable within CGAL that may be uninitialised.
 set_property(SOURCE csg/cgal_nef.cpp PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 # Lets the compiler vectorise loops that choose between two values. No result changes.
-file(GLOB field_sources field/*.cpp)
-set_property(SOURCE ${field_sources} PROPERTY COMPILE_OPTIONS -fno-trapping-math)
+target_compile_options(sgen_plain PRIVATE -fno-trapping-math)
 
 if(SGEN_FUZZ)
   # Only what reads files guides the fuzzers, since the counters would slow the geometry down.

@@ -5,6 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/consumer/")
 add_executable(sgen_tests ${sources})
 sgen_configure(sgen_tests)
+sgen_compile_by_folder(sgen_tests)
 target_compile_options(sgen_tests PRIVATE -O0) # the work is in the library
 target_include_directories(sgen_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sgen_tests PRIVATE sgen::sgen Boost::headers doctest::doctest fmt::fmt nlohmann_json::nlohmann_json

@@ -13,7 +13,7 @@
 namespace sgen::app {
 namespace {
 
-constexpr const char* examples = R"(Examples:
+constexpr const char* sweep_examples = R"(Examples:
   sgen sweep castle.rule --seeds 1..500 -o castles --format glb,png
   sgen sweep house.rule --vary floors=3..8 --vary style=flat,spire -o houses
   sgen sweep tower.rule --count 20 --unique --require 'triangles < 20000' -o towers)";
@@ -132,7 +132,7 @@ int sweep_command(const Words& words) {
   batch::SweepRequest request;
   Words formats;
   Options options("sgen sweep FILE.rule -o DIR [OPTIONS]",
-                  "Builds many variants of a rule file, with a manifest and a gallery.", examples);
+                  "Builds many variants of a rule file, with a manifest and a gallery.", sweep_examples);
   add_plan(options, request.plan);
   options.list("--require", "EXPR", request.requirements,
                "Reject variants by statistics, attributes and report(\"name\")");

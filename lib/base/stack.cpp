@@ -10,13 +10,13 @@
 namespace sgen {
 
 void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
-  struct Job {
+  struct Call {
     const std::function<void()>& work;
     std::exception_ptr thrown;
     const Interruption* interruption;
-  } job{work, nullptr, InterruptionScope::current()};
+  } call{work, nullptr, InterruptionScope::current()};
   const auto start = [](void* argument) -> void* {
-    Job& started = *static_cast<Job*>(argument);
+    Call& started = *static_cast<Call*>(argument);
     const InterruptionScope scope(started.interruption);
     try {
       started.work();
@@ -30,11 +30,11 @@ void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
   pthread_attr_init(&attributes);
   pthread_t thread{};
   const bool started =
-      pthread_attr_setstacksize(&attributes, bytes) == 0 && pthread_create(&thread, &attributes, start, &job) == 0;
+      pthread_attr_setstacksize(&attributes, bytes) == 0 && pthread_create(&thread, &attributes, start, &call) == 0;
   pthread_attr_destroy(&attributes);
   if (!started) throw std::bad_alloc();
   pthread_join(thread, nullptr);
-  if (job.thrown) std::rethrow_exception(job.thrown);
+  if (call.thrown) std::rethrow_exception(call.thrown);
 }
 
 }  // namespace sgen

@@ -69,7 +69,7 @@ Worked work(const Feature& feature, bool has_own_id, const ToMetres& to_metres) 
 }
 
 // Counts the features that one thing happened to.
-struct Tally {
+struct FeatureCount {
   void add(const Feature& feature) { first = count++ == 0 ? &feature : first; }
 
   void tell(std::vector<std::string>& remarks, std::string_view verb, const std::string& which) const {
@@ -102,7 +102,7 @@ Footprints footprints_of(const GeoFile& file, std::optional<Vec2> center) {
                   [&](Vec2 point) { return file.is_in_degrees ? projection(point) : point - result.center; });
   });
 
-  Tally others, lost, repaired;
+  FeatureCount others, lost, repaired;
   double reach = 0;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (file.features[i].polygons.empty()) others.add(file.features[i]);

@@ -6,7 +6,7 @@
 namespace sgen {
 namespace {
 
-constexpr std::size_t triangle_bytes = 1 + sizeof(Triangle);
+constexpr std::size_t face_record_bytes = 1 + sizeof(Triangle);
 
 class PlyWriter final : public SpoolingWriter {
  public:
@@ -41,8 +41,8 @@ class PlyWriter final : public SpoolingWriter {
       std::memcpy(&position, record, sizeof position);
       out.put(to_floats(position));
     });
-    write_records(faces_, triangle_bytes, !settings_.has_colors, [&](const char* record, Buffer& out) {
-      out.keep(std::copy_n(record, triangle_bytes, out.room(triangle_bytes)));
+    write_records(faces_, face_record_bytes, !settings_.has_colors, [&](const char* record, Buffer& out) {
+      out.keep(std::copy_n(record, face_record_bytes, out.room(face_record_bytes)));
       for (const double channel : next_material(true).appearance.plain_color()) out.put(to_byte(channel));
     });
   }

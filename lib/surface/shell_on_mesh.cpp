@@ -11,7 +11,7 @@ namespace sgen::surface {
 namespace {
 
 // Beyond this twist, more steps would only multiply the faces.
-constexpr double most_degrees = 24;
+constexpr double most_degrees_in_face = 24;
 
 struct Faces {
   std::vector<Post> posts;
@@ -69,7 +69,7 @@ double steps_across(const Faces& faces) {
       degrees = std::max(degrees, degrees_of(length(cross(a, b)), dot(a, b)));
     }
   }
-  return static_cast<double>(Lattice::steps_for(std::min(degrees, most_degrees), Grid::square, 0));
+  return static_cast<double>(Lattice::steps_for(std::min(degrees, most_degrees_in_face), Grid::square, 0));
 }
 
 // Floater's mean value coordinates: smooth within a polygon and beyond it, and linear along each edge.

@@ -8,7 +8,7 @@
 namespace sgen::surface {
 namespace {
 
-constexpr Vec3 none;
+constexpr Vec3 no_direction;
 // A crease would ask for ever more steps.
 constexpr double most_degrees = 48;
 // Cells so many that they are small against any bend are not searched for one.
@@ -27,7 +27,7 @@ class Net {
       }
     }
     noise_ = 1e-9 * length(box.size()) + 1e-14 * box.reach();
-    for_each([&](Spot spot) { at(spot).outward = unit(cross(heading(spot, 0), heading(spot, 1)), none); });
+    for_each([&](Spot spot) { at(spot).outward = unit(cross(heading(spot, 0), heading(spot, 1)), no_direction); });
     for (std::size_t axis = 0; axis < 2; ++axis) {
       for (std::size_t line = 0; line <= spans_[1 - axis]; ++line) gather_pole(axis, line);
     }
@@ -45,8 +45,8 @@ class Net {
       Spot next = spot;
       ++next[axis];
       const Vec3 from = heading(spot, axis), to = heading(next, axis);
-      cosine =
-          std::min({cosine, dot(at(spot).outward, at(next).outward), from == none || to == none ? 1 : dot(from, to)});
+      cosine = std::min({cosine, dot(at(spot).outward, at(next).outward),
+                         from == no_direction || to == no_direction ? 1 : dot(from, to)});
     });
     return degrees_of(std::sqrt(std::max(0.0, 1 - cosine * cosine)), cosine);
   }
@@ -104,19 +104,19 @@ class Net {
   Vec3 chord(Spot spot, std::size_t axis, std::ptrdiff_t shift) {
     const auto span = static_cast<std::ptrdiff_t>(spans_[axis]);
     const std::ptrdiff_t start = static_cast<std::ptrdiff_t>(spot[axis]) + shift;
-    if (!is_closed_[axis] && (start < 0 || start >= span)) return none;
+    if (!is_closed_[axis] && (start < 0 || start >= span)) return no_direction;
     spot[axis] = static_cast<std::size_t>((start + 2 * span) % span);
     const Vec3 from = at(spot).foot;
     ++spot[axis];
-    return length(at(spot).foot - from) > noise_ ? unit(at(spot).foot - from) : none;
+    return length(at(spot).foot - from) > noise_ ? unit(at(spot).foot - from) : no_direction;
   }
 
   // As on a circle through three posts: halfway between two chords, or at a border that, mirrored in the last chord.
   Vec3 heading(Spot spot, std::size_t axis) {
     const Vec3 behind = chord(spot, axis, -1), ahead = chord(spot, axis, 0);
-    if ((behind == none) == (ahead == none)) return unit(behind + ahead, none);
+    if ((behind == no_direction) == (ahead == no_direction)) return unit(behind + ahead, no_direction);
     const Vec3 last = behind + ahead;
-    const Vec3 inner = unit(last + chord(spot, axis, ahead == none ? -2 : 1), last);
+    const Vec3 inner = unit(last + chord(spot, axis, ahead == no_direction ? -2 : 1), last);
     return last * (2 * dot(last, inner)) - inner;
   }
 
@@ -128,21 +128,21 @@ class Net {
       if (length(at(spot(step, line)).foot - pole.foot) > noise_) return;
       if (step < spans_[axis] || !is_closed_[axis]) pole.outward += at(spot(step, line == 0 ? 1 : line - 1)).outward;
     }
-    pole.outward = unit(pole.outward, none);
+    pole.outward = unit(pole.outward, no_direction);
     for (std::size_t step = 0; step <= spans_[axis]; ++step) at(spot(step, line)) = pole;
   }
 
   void fill_single_points() {
     std::vector<std::pair<Spot, Vec3>> filled;
     for_each([&](Spot spot) {
-      if (at(spot).outward != none) return;
+      if (at(spot).outward != no_direction) return;
       Vec3 sum;
       for (std::size_t j = std::max<std::size_t>(spot[1], 1) - 1; j <= std::min(spot[1] + 1, spans_[1]); ++j) {
         for (std::size_t i = std::max<std::size_t>(spot[0], 1) - 1; i <= std::min(spot[0] + 1, spans_[0]); ++i) {
           sum += at({i, j}).outward;
         }
       }
-      filled.emplace_back(spot, unit(sum, none));
+      filled.emplace_back(spot, unit(sum, no_direction));
       if (length(sum) > 1e-6) return;
       throw Fault(
           fmt::format("the surface shrinks to a line or a point, or folds back, near u = {:.3g}, v = {:.3g}; let u and "

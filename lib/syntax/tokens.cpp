@@ -114,23 +114,23 @@ std::optional<Tokens::Token<double>> Tokens::number(std::size_t at) const {
   std::string digits;
   std::size_t end = at;
   const auto peek = [&](std::size_t from) { return folded(from).value; };
-  const auto take = [&] {
+  const auto take_one = [&] {
     digits += peek(end);
     end = folded(end).end;
   };
   const auto take_digits = [&] {
-    while (is_digit(peek(end))) take();
+    while (is_digit(peek(end))) take_one();
   };
   take_digits();
   // The dot of `1..5` belongs to the range.
   if (peek(end) == '.' && (digits.empty() ? is_digit(peek(end + 1)) : peek(end + 1) != '.')) {
-    take();
+    take_one();
     take_digits();
   }
   if (digits.empty()) return std::nullopt;
   if (peek(end) == 'e' || peek(end) == 'E') {
-    take();
-    if (peek(end) == '-' || peek(end) == '+') take();
+    take_one();
+    if (peek(end) == '-' || peek(end) == '+') take_one();
     take_digits();
   }
   const std::optional<double> value = parse_number(digits);

@@ -7,14 +7,14 @@
 namespace sgen::test {
 namespace {
 
-const std::string square =
+const std::string square_obj =
     "v 0 0 0\nv 1 0 0\nv 1 0 1\nv 0 0 1\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl m\nf 1/1 2/2 3/3 4/4\n";
 const std::string dot_png = encode_png({1, 1, 3, {1, 2, 3}});
 
 Appearance look_of(const std::string& statements) {
   const Scratch scratch;
   scratch.write("m.mtl", "newmtl m\n" + statements + "\n");
-  return read_mesh(scratch.write("m.obj", "mtllib m.mtl\n" + square))->mesh.sections.at(0).material->appearance;
+  return read_mesh(scratch.write("m.obj", "mtllib m.mtl\n" + square_obj))->mesh.sections.at(0).material->appearance;
 }
 
 Built as_part(const Scratch& scratch, const std::string& name, const std::string& before = "") {
@@ -39,7 +39,7 @@ TEST_CASE("the numbers of a material") {
 TEST_CASE("what a material file says and sgen cannot read gets a hint") {
   const Scratch scratch;
   scratch.write("m.mtl", "newmtl m\nd half\nKd spectral red.rfl\n");
-  scratch.write("m.obj", "mtllib m.mtl\n" + square);
+  scratch.write("m.obj", "mtllib m.mtl\n" + square_obj);
   CHECK_HAS(as_part(scratch, "m").log(), "m.mtl:2:3: hint: ");
   CHECK_HAS(as_part(scratch, "m").log(), "m.mtl:3:4: hint: ");
 }
@@ -48,7 +48,7 @@ TEST_CASE("the first library that defines a material wins") {
   const Scratch scratch;
   scratch.write("red.mtl", "newmtl m\nKd 1 0 0\n");
   scratch.write("blue.mtl", "newmtl m\nKd 0 0 1\n");
-  scratch.write("m.obj", "mtllib red.mtl blue.mtl\ng a \\\n b\n" + square);
+  scratch.write("m.obj", "mtllib red.mtl blue.mtl\ng a \\\n b\n" + square_obj);
   const Built built = as_part(scratch, "m");
   CHECK_HAS(built.mtl, "Kd 1 0 0");
   CHECK(built.log() == "");
@@ -57,7 +57,7 @@ TEST_CASE("the first library that defines a material wins") {
 TEST_CASE("the scale and offset of an image apply where the mesh shows that image") {
   const Scratch scratch;
   scratch.write("my check.png", dot_png);
-  scratch.write("m.obj", "mtllib m.mtl\n" + square);
+  scratch.write("m.obj", "mtllib m.mtl\n" + square_obj);
   for (const auto& [options, corner] :
        {std::pair("-o 0.5 0 0 -s 8 4 1", Vec2{8.5, 4}), {"-s 8 8", {8, 8}}, {"-clamp on -s 2 -mm 0 1", {2, 1}}}) {
     scratch.write("m.mtl", std::string("newmtl m\nmap_Kd ") + options + " my check.png\n");

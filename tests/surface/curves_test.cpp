@@ -6,7 +6,7 @@
 namespace sgen::test {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 double number(const std::string& expression) {
   return build_chain("report(\"x\", " + expression + ") box()").report("x");
