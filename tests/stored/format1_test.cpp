@@ -76,5 +76,19 @@ TEST_CASE("stored shards merge, also with one that is made now") {
   stored.check_like_whole("mixed");
 }
 
+TEST_CASE("the released text of a corrected example keeps its models") {
+  const fs::path folder = source_folder() / "tests/stored/format1/examples";
+  for (const fs::path& file : files_in(folder, ".rule")) {
+    const Grammar grammar(file, {{source_folder() / "grammars", source_folder() / "grammars/models"}});
+    std::string line = file.filename().string();
+    for (const std::uint64_t seed : {0, 1, 7}) {
+      line +=
+          " " + Json::parse(grammar.generate({seed}, {.wants_statistics = true, .is_strict = true}).statistics)["hash"]
+                    .get<std::string>();
+    }
+    CHECK_HAS(read(folder / "hashes.txt"), line + "\n");
+  }
+}
+
 }  // namespace
 }  // namespace sgen::test
