@@ -12,11 +12,15 @@ double square_to_box(Vec3 p, const Bounds& box) {
 
 double square_to_triangle(Vec3 p, const std::array<Vec3, 3>& corners) {
   const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  // The normal of a triangle whose corners lie on a line is only rounding, so there the edges alone count.
+  const double sides =
+      dot(corners[1] - corners[0], corners[1] - corners[0]) + dot(corners[2] - corners[0], corners[2] - corners[0]);
+  const bool is_sliver = dot(normal, normal) <= 1e-20 * sides * sides;
   double least = Bounds::far;
   for (std::size_t i = 0; i < 3; ++i) {
     const Vec3 along = corners[(i + 1) % 3] - corners[i];
     const Vec3 offset = p - corners[i];
-    if (dot(cross(along, offset), normal) > 0) continue;
+    if (!is_sliver && dot(cross(along, offset), normal) > 0) continue;
     const double share = dot(along, along) > 0 ? std::clamp(dot(offset, along) / dot(along, along), 0.0, 1.0) : 0;
     const Vec3 rest = offset - along * share;
     least = std::min(least, dot(rest, rest));
