@@ -41,7 +41,7 @@ target_link_options(sgen_shared PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOU
 
 file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
 file(RELATIVE_PATH std_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
-set_property(SOURCE derive/finder.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
+set_property(SOURCE load/finder.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
   SGEN_STD_FROM_LIBRARY="${std_from_library}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
 target_compile_definitions(sgen_plain PRIVATE SGEN_VERSION="${PROJECT_VERSION}")
 
@@ -60,6 +60,6 @@ target_compile_options(sgen_plain PRIVATE -fno-trapping-math)
 
 if(SGEN_FUZZ)
   # Only what reads files guides the fuzzers, since the counters would slow the geometry down.
-  file(GLOB reading_sources base/*.cpp derive/*.cpp expr/*.cpp io/json*.cpp io/read*.cpp outline/re*.cpp syntax/*.cpp)
+  file(GLOB reading_sources base/*.cpp check/*.cpp load/*.cpp expr/*.cpp io/json*.cpp io/read*.cpp outline/re*.cpp syntax/*.cpp)
   set_property(SOURCE ${reading_sources} APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endif()

@@ -13,7 +13,7 @@
 namespace sgen::app {
 namespace {
 
-using Courses = std::vector<std::shared_ptr<const Course>>;
+using RewriteLogs = std::vector<std::shared_ptr<const RewriteLog>>;
 
 constexpr std::size_t most_offers_shown = 20;
 
@@ -23,25 +23,25 @@ class Run {
       : grammar_(grammar), variant_(variant), options_(options), helm_(helm) {}
 
   /// Only a final run shows its messages.
-  Courses write(const Steering& steering, bool is_final) {
-    Courses courses;
+  RewriteLogs write(const Steering& steering, bool is_final) {
+    RewriteLogs rewrite_logs;
     const GenerateOptions options = is_final ? options_ : silent();
     with_threads(options.threads, [&] {
       Generation generation(grammar_.loaded(), variant_, options, nullptr, &steering);
-      courses = generation.courses();
-      if (!helm_.replay.empty() && !helm_.is_interactive) refuse_unused(steering, courses);
-      if (!helm_.trace.empty()) generation.add_file(helm_.trace).write(trace_text(variant_, courses));
+      rewrite_logs = generation.rewrite_logs();
+      if (!helm_.replay.empty() && !helm_.is_interactive) refuse_unused(steering, rewrite_logs);
+      if (!helm_.trace.empty()) generation.add_file(helm_.trace).write(trace_text(variant_, rewrite_logs));
       generation.finish().commit();
       result = generation.result();
     });
-    return courses;
+    return rewrite_logs;
   }
 
-  Courses rehearse(const Steering& steering) const {
+  RewriteLogs rehearse(const Steering& steering) const {
     GenerateOptions options = silent();
     options.outputs.clear();
     options.statistics_path.clear();
-    return Generation(grammar_.loaded(), variant_, options, nullptr, &steering).courses();
+    return Generation(grammar_.loaded(), variant_, options, nullptr, &steering).rewrite_logs();
   }
 
   Result result;
@@ -55,9 +55,9 @@ class Run {
     return options;
   }
 
-  void refuse_unused(const Steering& steering, const Courses& courses) const {
+  void refuse_unused(const Steering& steering, const RewriteLogs& rewrite_logs) const {
     std::set<std::uint64_t> used;
-    for (const auto& course : courses) used.insert(course->key);
+    for (const auto& log : rewrite_logs) used.insert(log->key);
     if (used.size() >= steering.scripts.size()) return;
     throw Error(Diagnostic{.message = "this trace is for an assemble that the model does not have; it is from another "
                                       "grammar, so record it again with --trace",
@@ -83,10 +83,10 @@ class Dialogue {
 
   void hold() {
     while (!is_over_) {
-      const Courses courses = run_.write(steering_, false);
+      const RewriteLogs rewrite_logs = run_.write(steering_, false);
       const auto waiting =
-          std::find_if(courses.begin(), courses.end(), [](const auto& one) { return !one->offers.empty(); });
-      if (waiting == courses.end()) {
+          std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [](const auto& one) { return !one->offers.empty(); });
+      if (waiting == rewrite_logs.end()) {
         // The last step by hand can be taken back like any other.
         const bool is_by_hand = !history_.empty() && script_of(history_.back()).then == Script::Then::ask;
         if (is_by_hand && ask("no step is left; undo or stop") == "undo" && undo()) continue;
@@ -105,28 +105,28 @@ class Dialogue {
     return std::getline(std::cin, line) ? std::string(trim(line)) : "stop";
   }
 
-  static void show_offers(const Course& course) {
-    show_error(fmt::format("{}: step {}", printable(course.place), course.decisions.size() + 1));
+  static void show_offers(const RewriteLog& log) {
+    show_error(fmt::format("{}: step {}", printable(log.place), log.decisions.size() + 1));
     std::map<std::string, std::size_t> counts;
-    for (const Course::Offer& offer : course.offers) ++counts[offer.rewrite];
-    for (std::size_t first = 0; first < course.offers.size();) {
-      const std::string& name = course.offers[first].rewrite;
+    for (const RewriteLog::Offer& offer : log.offers) ++counts[offer.rewrite];
+    for (std::size_t first = 0; first < log.offers.size();) {
+      const std::string& name = log.offers[first].rewrite;
       for (std::size_t i = first; i < first + std::min(counts[name], most_offers_shown); ++i) {
-        show_error(fmt::format("  {}  {}: {}", i + 1, name, printable(course.offers[i].text)));
+        show_error(fmt::format("  {}  {}: {}", i + 1, name, printable(log.offers[i].text)));
       }
       if (counts[name] > most_offers_shown) show_error(fmt::format("  ... up to {}", first + counts[name]));
       first += counts[name];
     }
   }
 
-  static const Course::Offer* offer_named(const Course& course, std::string_view answer) {
+  static const RewriteLog::Offer* offer_named(const RewriteLog& log, std::string_view answer) {
     const std::size_t space = answer.find_first_of(" \t");
     const bool is_number = parse_number(answer).has_value();
     double left = parse_number(is_number                         ? answer
                                : space == std::string_view::npos ? "1"
                                                                  : trim(answer.substr(space)))
                       .value_or(0);
-    for (const Course::Offer& offer : course.offers) {
+    for (const RewriteLog::Offer& offer : log.offers) {
       if ((is_number || offer.rewrite == answer.substr(0, space)) && --left == 0) return &offer;
     }
     return nullptr;
@@ -137,14 +137,14 @@ class Dialogue {
   }
 
   // Returns whether anything has changed.
-  bool obey(const Course& course, const std::string& answer) {
+  bool obey(const RewriteLog& log, const std::string& answer) {
     if (answer == "stop") return is_over_ = true;
     if (answer == "auto") {
-      script_of(course.key).then = Script::Then::go_on;
+      script_of(log.key).then = Script::Then::go_on;
       return true;
     }
     if (answer == "undo") return undo();
-    if (const Course::Offer* const offer = offer_named(course, answer)) return choose(course.key, *offer);
+    if (const RewriteLog::Offer* const offer = offer_named(log, answer)) return choose(log.key, *offer);
     if (!answer.empty()) show_error(fmt::format("{} is none of the choices", quoted_name(answer)));
     return false;
   }
@@ -161,27 +161,27 @@ class Dialogue {
     return true;
   }
 
-  bool choose(std::uint64_t key, const Course::Offer& offer) {
+  bool choose(std::uint64_t key, const RewriteLog::Offer& offer) {
     std::vector<Decision>& decisions = script_of(key).decisions;
     Decision& decision = decisions.emplace_back(Decision{offer.rewrite, offer.match, retries_});
     // The bounds of a draw may depend on the values before it.
     for (bool asks = true;;) {
-      const Courses courses = run_.rehearse(steering_);
-      const Course& course =
-          **std::find_if(courses.begin(), courses.end(), [&](const auto& one) { return one->key == key; });
-      if (asks && decision.values.size() < course.draws.size()) {
-        const Draw& draw = course.draws[decision.values.size()];
+      const RewriteLogs rewrite_logs = run_.rehearse(steering_);
+      const RewriteLog& log =
+          **std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [&](const auto& one) { return one->key == key; });
+      if (asks && decision.values.size() < log.draws.size()) {
+        const Draw& draw = log.draws[decision.values.size()];
         const std::string answer = ask_value(draw);
         is_over_ = answer == "stop";
         if (is_over_ || answer == "undo") break;
         asks = answer != "auto";
         decision.values.push_back(parse_number(answer).value_or(draw.value));
-      } else if (course.refusal.empty()) {
+      } else if (log.refusal.empty()) {
         history_.push_back(key);
         retries_ = 0;
         return true;
       } else {
-        show_error(fmt::format("{} is refused: {}", quoted_name(offer.rewrite), printable(course.refusal)));
+        show_error(fmt::format("{} is refused: {}", quoted_name(offer.rewrite), printable(log.refusal)));
         ++retries_;
         break;
       }

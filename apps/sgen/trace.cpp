@@ -85,13 +85,13 @@ Steering steering_of(const Field& trace, Variant& variant) {
 
 }  // namespace
 
-std::string trace_text(const Variant& variant, std::span<const std::shared_ptr<const Course>> courses) {
+std::string trace_text(const Variant& variant, std::span<const std::shared_ptr<const RewriteLog>> rewrite_logs) {
   Json attributes = Json::object();
   for (const auto& [name, text] : variant.attributes) attributes[name] = text;
   std::vector<std::string> assemblies;
-  for (const auto& course : courses) {
+  for (const auto& log : rewrite_logs) {
     std::vector<std::string> steps;
-    for (const auto& [rewrite, match, attempt, values, check] : course->decisions) {
+    for (const auto& [rewrite, match, attempt, values, check] : log->decisions) {
       steps.push_back("\n      " + line_of({{"rewrite", rewrite},
                                             {"match", match},
                                             {"attempt", attempt},
@@ -99,7 +99,7 @@ std::string trace_text(const Variant& variant, std::span<const std::shared_ptr<c
                                             {"check", fmt::format("{:016x}", check)}}));
     }
     assemblies.push_back(
-        fmt::format("\n    {{\"key\": \"{:016x}\", \"steps\": [{}\n    ]}}", course->key, fmt::join(steps, ",")));
+        fmt::format("\n    {{\"key\": \"{:016x}\", \"steps\": [{}\n    ]}}", log->key, fmt::join(steps, ",")));
   }
   return fmt::format("{{\n  \"format\": {},\n  \"seed\": {},\n  \"attrs\": {},\n  \"assemblies\": [{}\n  ]\n}}\n",
                      format_version, variant.seed, line_of(attributes), fmt::join(assemblies, ","));

@@ -7,7 +7,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "batch/sha256.hpp"
-#include "derive/finder.hpp"
+#include "load/finder.hpp"
 
 namespace sgen::batch {
 

@@ -37,11 +37,6 @@ auto naming_seed(std::uint64_t seed, const Work& work) {
 
 }  // namespace
 
-std::string faces_refusal(const Limits& limits) {
-  return fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
-                     with_commas(limits.max_faces));
-}
-
 Model::Model(const Program& program, Library& files, std::uint64_t model_seed, std::span<const Override> overrides,
              const Limits& model_limits, bool is_lenient)
     : library(files), seed(model_seed), limits(model_limits), palette(program.textured) {

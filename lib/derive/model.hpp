@@ -1,11 +1,14 @@
 #pragma once
 
+#include "check/program.hpp"
 #include "csg/boolean.hpp"
-#include "derive/library.hpp"
 #include "derive/palette.hpp"
 #include "derive/record.hpp"
+#include "load/library.hpp"
 
 namespace sgen {
+
+struct Steering;
 
 /// A program with the values that it has in one model: the main file, an include, or a part written as rules.
 struct Instance {
@@ -32,9 +35,6 @@ struct DeriveSettings {
   /// If set, each `assemble` follows it and records its decisions.
   const Steering* steering = nullptr;
 };
-
-/// The message for a model with too many faces.
-std::string faces_refusal(const Limits& limits);
 
 /// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.
 class Model {

@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include "derive/program.hpp"
+#include "check/program.hpp"
 #include "mesh/placement.hpp"
 
 namespace sgen {

@@ -17,7 +17,7 @@ void Record::add(const Journal& journal) {
   }
   if (!center && !journal.centers.empty()) center = journal.centers[0];
   labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
-  courses.insert(courses.end(), journal.courses.begin(), journal.courses.end());
+  rewrite_logs.insert(rewrite_logs.end(), journal.rewrite_logs.begin(), journal.rewrite_logs.end());
   if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);
 }
 
@@ -26,7 +26,7 @@ void Record::add_notes_of(const Record& inner) {
   for (const Diagnostic& message : inner.messages) add_message(message);
   for (const auto& [name, report] : inner.reports) reports[name].add(report);
   if (!center) center = inner.center;
-  courses.insert(courses.end(), inner.courses.begin(), inner.courses.end());
+  rewrite_logs.insert(rewrite_logs.end(), inner.rewrite_logs.begin(), inner.rewrite_logs.end());
 }
 
 void Record::add_message(const Diagnostic& message) {

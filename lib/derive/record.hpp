@@ -6,7 +6,6 @@
 #include <set>
 
 #include "base/source.hpp"
-#include "derive/steering.hpp"
 #include "expr/value.hpp"
 #include "mesh/label.hpp"
 
@@ -15,6 +14,7 @@
 namespace sgen {
 
 struct Part;
+struct RewriteLog;
 
 struct Totals {
   std::uint64_t shapes = 0;
@@ -61,14 +61,14 @@ struct Journal {
   std::vector<TreeNode> tree;
   std::vector<Label> labels;
   std::vector<Vec2> centers;
-  std::vector<std::shared_ptr<const Course>> courses;
+  std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
 };
 
 /// The journals of a whole derivation, read in order.
 class Record {
  public:
   void add(const Journal& journal);
-  /// Takes over the messages, reports and courses of a derivation within this one.
+  /// Takes over the messages, reports and rewrite logs of a derivation within this one.
   void add_notes_of(const Record& inner);
   void add_message(const Diagnostic& message);
 
@@ -82,7 +82,7 @@ class Record {
   std::map<std::string, Report> reports;
   std::optional<Vec2> center;  ///< Of the first map.
   std::vector<Label> labels;
-  std::vector<std::shared_ptr<const Course>> courses;
+  std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
   std::map<const Material*, Appearance> from_parts;
 
  private:
@@ -100,8 +100,8 @@ struct Part {
   std::shared_ptr<const Record> record;
 
   bool has_notes() const {
-    return !appearances.empty() || !record->messages.empty() || !record->reports.empty() || !record->courses.empty() ||
-           record->center;
+    return !appearances.empty() || !record->messages.empty() || !record->reports.empty() ||
+           !record->rewrite_logs.empty() || record->center;
   }
 };
 

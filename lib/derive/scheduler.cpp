@@ -7,8 +7,8 @@
 #include <list>
 
 #include "base/parallel.hpp"
-#include "derive/folder.hpp"
 #include "derive/walker.hpp"
+#include "solve/boolean_stage.hpp"
 
 namespace sgen {
 namespace {
@@ -48,7 +48,11 @@ class Scheduler {
         settings_(settings),
         spent_before_(spent),
         round_size_(instance.holds_lock || thread_count() == 1 ? 1 : tasks_per_thread * thread_count()) {
-    if (sink != nullptr) folder_.emplace(*sink, record, settings, model.limits);
+    if (sink != nullptr) {
+      const auto on_message = [&record](const Diagnostic& message) { record.add_message(message); };
+      booleans_.emplace(*sink, BooleanStage::Settings{settings.kernel, settings.merges, model.limits, on_message,
+                                                      settings.on_detail});
+    }
     Segment& roots = line_.emplace_back();
     for (const Rule* root : instance.program->roots) {
       Shape shape;
@@ -70,11 +74,11 @@ class Scheduler {
       for (const Position& task : tasks) finish_task(task);
       while (!line_.empty() && line_.front().outcome) deliver_front();
       if (settings_.on_progress) settings_.on_progress(totals_);
-      if (folder_ && totals_.faces >= next_forecast_) forecast();
+      if (booleans_ && totals_.faces >= next_forecast_) forecast();
     }
-    if (folder_) {
-      folder_->finish();
-      totals_.faces += folder_->faces_gained();
+    if (booleans_) {
+      booleans_->finish();
+      totals_.faces += booleans_->faces_gained();
     }
     return totals_;
   }
@@ -141,15 +145,15 @@ class Scheduler {
     }
     const Outcome& outcome = *front.outcome;
     record_.add(outcome.journal);
-    if (outcome.error && folder_) {
+    if (outcome.error && booleans_) {
       // A fault in an earlier Boolean comes first.
-      folder_->accept(outcome.batch, outcome.marks);
-      folder_->flush();
+      booleans_->accept(outcome.batch, outcome.marks);
+      booleans_->flush();
     }
     if (outcome.error) std::rethrow_exception(outcome.error);
     totals_ += outcome.totals;
     work_ += static_cast<double>(outcome.work);
-    if (folder_) folder_->accept(outcome.batch, outcome.marks);
+    if (booleans_) booleans_->accept(outcome.batch, outcome.marks);
     line_.pop_front();
     --held_;
   }
@@ -173,7 +177,7 @@ class Scheduler {
 
   Model& model_;
   const Instance& instance_;
-  std::optional<Folder> folder_;
+  std::optional<BooleanStage> booleans_;
   Record& record_;
   const DeriveSettings& settings_;
   Totals spent_before_;

@@ -3,16 +3,12 @@
 #include <optional>
 
 #include "base/angles.hpp"
-#include "csg/boolean.hpp"
 #include "expr/context.hpp"
 #include "mesh/placement.hpp"
 #include "outline/outline.hpp"
+#include "solve/mark.hpp"
 
 namespace sgen {
-
-namespace surface {
-class Cell;
-}
 
 /// A node of the model component tree. It is copied for each child, so it only shares what it has on the heap.
 struct Shape : Arrival {
@@ -20,7 +16,8 @@ struct Shape : Arrival {
   Address address;
   const Material* material = nullptr;
   const Group* group = nullptr;
-  /// That its solids are to be fitted to. A fold takes it over, so that its result is fitted instead.
+  /// The tiling cell that this shape stands in, or null. Its solids are bent into that cell. A fold takes the cell
+  /// over, so that its result is bent instead of its operands.
   std::shared_ptr<const surface::Cell> cell;
   /// An axis of no length cannot say where it points. Once the scope has such an axis, this is the scope as it would
   /// be if no axis had collapsed, up to the lengths of its axes. Otherwise it is null.
@@ -30,7 +27,7 @@ struct Shape : Arrival {
   Vec2 uv_size{1, 1};
   Vec2 uv_scale{1, 1};
   bool is_projected = false;  ///< As in `Paint`.
-  bool is_obstacle = false;
+  Traits traits = 0;
   // These two serve only for hints.
   bool is_face = false;      ///< Whether it is a side from `comp`, and has been neither tilted nor given a depth since.
   bool has_height = false;   ///< Whether its z axis has been given a length.

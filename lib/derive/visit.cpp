@@ -117,7 +117,7 @@ void Visit::add_label() {
   walker_.add_label({.kind = Mark::Kind::label,
                      .node = &node_,
                      .group = shape.group,
-                     .is_obstacle = shape.is_obstacle,
+                     .traits = shape.traits,
                      .description = description(),
                      .cell = shape.cell});
 }

@@ -69,12 +69,12 @@ class Visit {
   /// For a `fold`.
   void open_fold(FoldKind fold);
 
-  /// Whether the shape stands within a `Nest`.
+  /// Whether the shape stands within a `SubDerivation`.
   bool is_nested() const { return walker_.nesting_ > 0; }
   /// The arguments are its name and colour.
   void add_label();
-  /// Only within a `Nest`.
-  void keep_match() { add_mark(Mark::Kind::keep); }
+  /// Leaves this visit's arguments for the operation that runs the `SubDerivation` around it.
+  void leave_note() { add_mark(Mark::Kind::note); }
 
   /// For a `stage`: sends the shape on to the rest of the chain.
   void pass_on() { passes_on_ = true; }
@@ -141,7 +141,7 @@ class Visit {
   const Arguments arguments;
 
  private:
-  friend class Nest;
+  friend class SubDerivation;
 
   template <class Make, class... Keys>
   Walker::Memo& recall(const Make& make, const Keys&... keys) {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "derive/chains.hpp"
+#include "check/chains.hpp"
 #include "derive/visit.hpp"
 #include "surface/tiling.hpp"
 
@@ -266,8 +266,8 @@ Value Walker::evaluate(const Expression& expression, const Shape& shape, Value* 
 void Walker::refuse_steps(const Node& node) const { node.place.fail(model_steps_refusal(model_.limits)); }
 
 Mark& Walker::mark(Mark::Kind kind, const Node& node, const Shape& shape) {
-  return outcome_.marks.emplace_back(Mark{kind, shape.role.value_or(Role::add), outcome_.batch->placements.size(),
-                                          &node, shape.group, shape.is_obstacle});
+  return outcome_.marks.emplace_back(
+      Mark{kind, shape.role.value_or(Role::add), outcome_.batch->placements.size(), &node, shape.group, shape.traits});
 }
 
 void Walker::add_label(Mark label) {

@@ -4,9 +4,9 @@
 #include <exception>
 #include <unordered_set>
 
-#include "derive/folds.hpp"
 #include "derive/model.hpp"
 #include "derive/shape.hpp"
+#include "solve/mark.hpp"
 
 namespace sgen {
 
@@ -57,7 +57,7 @@ class Walker {
   Outcome run(std::span<const Pending> task, const Totals& spent);
 
  private:
-  friend class Nest;
+  friend class SubDerivation;
   friend class Visit;
 
   // What an operation node made for the arguments of a recent visit.

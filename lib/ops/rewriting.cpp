@@ -6,6 +6,7 @@
 #include "ops/choices.hpp"
 #include "ops/table.hpp"
 #include "rewrite/assembly.hpp"
+#include "rewrite/object.hpp"
 
 namespace sgen {
 namespace {
@@ -39,14 +40,14 @@ void require_assemble(const Visit& visit, std::string_view name, std::string_vie
 
 void obstacle(Visit& visit) {
   require_assemble(visit, "obstacle", "put it among the initial set");
-  if (visit.shape.role && !visit.shape.is_obstacle)
+  if (visit.shape.role && !rewrite::is_obstacle(visit.shape.traits))
     throw Fault("a part of a Boolean cannot be an obstacle; put obstacle before the whole");
-  visit.shape.is_obstacle = true;
+  visit.shape.traits |= rewrite::obstacle_trait;
 }
 
 void keep(Visit& visit) {
   require_assemble(visit, "keep", "use it on the right side of a rewrite");
-  visit.keep_match();
+  visit.leave_note();
 }
 
 }  // namespace

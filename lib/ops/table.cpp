@@ -1,5 +1,9 @@
 #include "ops/table.hpp"
 
+#include "check/check.hpp"
+#include "rewrite/check_rewrites.hpp"
+#include "rewrite/pattern.hpp"
+
 namespace sgen {
 
 const std::vector<OperationFamily>& operation_families() {
@@ -31,6 +35,12 @@ const OperationTable& operations() {
     return by_name;
   }();
   return table;
+}
+
+RuleLoader rule_loader() {
+  static const Language language{operations(), compile_pattern, rewrite::check_rewrites};
+  return {[](const std::string& name) { return operations().contains(name); },
+          [](const syntax::File& file, Library& library) { return check(file, library, language); }};
 }
 
 }  // namespace sgen

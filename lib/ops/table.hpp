@@ -1,12 +1,15 @@
 #pragma once
 
-#include "derive/operation.hpp"
+#include "check/operation.hpp"
+#include "load/library.hpp"
 
 namespace sgen {
 
 /// In the order of the reference page.
 const std::vector<OperationFamily>& operation_families();
 const OperationTable& operations();
+/// Parses and checks rule files with all of the operations.
+RuleLoader rule_loader();
 
 // One file each.
 std::vector<Operation> root_operations();

@@ -12,6 +12,7 @@ namespace {
 // With the default limit these allow a million tries, and about a gigabyte of objects.
 constexpr std::uint64_t steps_to_try = 100;
 constexpr std::uint64_t steps_to_keep_mark = 100;
+constexpr std::uint64_t steps_to_keep_log = 1000;  // Logs stay in memory until the model is complete.
 
 // Notes the draws of a right side, and gives the first of them the values that were prescribed.
 class DrawLog final : public DrawHook {
@@ -44,26 +45,26 @@ class Assembly {
   Assembly(Visit& visit, const Plan& plan)
       : visit_(visit),
         plan_(plan),
-        nest_(visit),
-        steering_(nest_.settings().steering),
+        derivation_(visit),
+        steering_(derivation_.settings().steering),
         evaluator_(visit.model().limits, Address::of_seed(visit.model().seed)),
         allowance_(visit.model().limits.max_steps),
         // No finer than what rounding leaves of turned frames.
         setting_{evaluator_, allowance_, std::max(plan.tolerance, 1e-9), visit.draws()},
-        set_(find_rewrites(), setting_, plan.avoids_collisions, nest_.settings().kernel,
+        set_(find_rewrites(), setting_, plan.avoids_collisions, derivation_.settings().kernel,
              steering_ != nullptr && steering_->rescans) {
-    evaluator_.context.attributes = nest_.attributes();
+    evaluator_.context.attributes = derivation_.attributes();
     evaluator_.context.shape = &visit.shape;
     tallies_.resize(rewrites_.size());
     // Under `reseed`, several have one address.
-    course_.key = fingerprint(setting_.address, {"assemble", {}, visit.shape.scope}).bits();
-    course_.place = visit.where().brief();
+    log_.key = fingerprint(setting_.address, {"assemble", {}, visit.shape.scope}).bits();
+    log_.place = visit.where().brief();
   }
 
   void run() && {
-    const Nest::Yield initial = nest_.derive_successors();
+    const SubDerivation::Outcomes initial = derivation_.derive_successors();
     set_.apply({}, change_of(initial, {}));
-    nest_.adopt(initial);
+    derivation_.adopt(initial);
     const Script::Then then = follow_script();
     if (then == Script::Then::go_on) {
       while (step_ < plan_.steps && (plan_.is_in_listed_order ? step_in_turn() : step_by_chance())) {
@@ -71,11 +72,15 @@ class Assembly {
     }
     if (then == Script::Then::ask && step_ < plan_.steps) add_offers();
     for (std::size_t rewrite = 0; rewrite < rewrites_.size(); ++rewrite) add_remark(rewrite);
-    nest_.spend(allowance_.spent());
-    nest_.note(std::move(course_));
+    derivation_.spend(allowance_.spent());
+    if (!log_.remarks.empty() || steering_ != nullptr) {
+      derivation_.spend(steps_to_keep_log);
+      derivation_.record(std::make_shared<const RewriteLog>(std::move(log_)));
+    }
     for (const std::unique_ptr<Object>& object : set_.objects()) {
       if (!object || object->is_obstacle()) continue;
-      for (const Object::Item& item : object->items) nest_.emit(item.mark, item.batch, &item == object->items.data());
+      for (const Object::Item& item : object->items)
+        derivation_.emit(item.mark, item.batch, &item == object->items.data());
     }
   }
 
@@ -87,7 +92,7 @@ class Assembly {
   };
 
   std::span<const Rewrite* const> find_rewrites() {
-    const auto& all = nest_.program().rewrites;
+    const auto& all = derivation_.program().rewrites;
     for (const std::string& name : plan_.rewrites) {
       const auto found = all.find(name);
       if (found == all.end())
@@ -150,10 +155,10 @@ class Assembly {
 
   Script::Then follow_script() {
     if (steering_ == nullptr) return Script::Then::go_on;
-    const auto found = steering_->scripts.find(course_.key);
+    const auto found = steering_->scripts.find(log_.key);
     if (found == steering_->scripts.end()) {
       if (steering_->otherwise == Script::Then::stop) refuse_trace("is missing for this assemble");
-      return nest_.is_within_another() ? Script::Then::go_on : steering_->otherwise;
+      return derivation_.is_within_another() ? Script::Then::go_on : steering_->otherwise;
     }
     for (const Decision& decision : found->second.decisions) {
       const std::size_t rewrite = index_of(decision.rewrite);
@@ -162,7 +167,7 @@ class Assembly {
       if (step_ == plan_.steps) refuse_trace("is beyond the steps that are allowed here");
       if (!apply(rewrite, decision)) {
         if (found->second.then != Script::Then::ask) refuse_trace("is refused: " + tallies_[rewrite].refusal);
-        course_.refusal = tallies_[rewrite].refusal;
+        log_.refusal = tallies_[rewrite].refusal;
         break;
       }
       turn_ += static_cast<std::size_t>(plan_.is_in_listed_order);
@@ -171,13 +176,13 @@ class Assembly {
     return found->second.then;
   }
 
-  Nest::Yield derive(std::size_t rewrite, const Decision& decision, DrawLog& log) {
+  SubDerivation::Outcomes derive(std::size_t rewrite, const Decision& decision, DrawLog& log) {
     std::optional<Matches::Binding> binding = set_.matches(rewrite).bind(decision.match);
     if (!binding) refuse_trace(fmt::format("names objects that {} does not match", quoted_name(decision.rewrite)));
-    nest_.hold_faces(set_.faces());
+    derivation_.hold_faces(set_.faces());
     try {
-      return nest_.derive(*rewrites_[rewrite]->rule, std::move(binding->locals), binding->frame,
-                          address_of(rewrite, decision.attempt), steering_ != nullptr ? &log : nullptr);
+      return derivation_.derive(*rewrites_[rewrite]->rule, std::move(binding->locals), binding->frame,
+                                address_of(rewrite, decision.attempt), steering_ != nullptr ? &log : nullptr);
     } catch (Error& error) {
       error.add_note(fmt::format("while applying {} to the {}, in step {}", quoted_name(decision.rewrite),
                                  to_text(set_.objects()[decision.match[0]]->body), step_ + 1));
@@ -188,10 +193,10 @@ class Assembly {
   bool apply(std::size_t rewrite, Decision decision) {
     allowance_.spend(steps_to_try, visit_.where());
     DrawLog log(decision.values);
-    const Nest::Yield yield = derive(rewrite, decision, log);
+    const SubDerivation::Outcomes outcomes = derive(rewrite, decision, log);
     std::vector<const Object*> matched;
     for (const ObjectId object : decision.match) matched.push_back(set_.objects()[object].get());
-    Change change = change_of(yield, matched);
+    Change change = change_of(outcomes, matched);
     std::size_t marks = 0;
     for (const auto& made : change.made) marks += made->items.size();
     if (steering_ != nullptr) verify(decision, matched, change, log);
@@ -202,9 +207,9 @@ class Assembly {
       return false;
     }
     allowance_.spend(steps_to_keep_mark * marks, visit_.where());
-    nest_.adopt(yield);
+    derivation_.adopt(outcomes);
     visit_.report(visit_.model().palette.report_name("rewrite." + decision.rewrite), 1);
-    if (steering_ != nullptr) course_.decisions.push_back(std::move(decision));
+    if (steering_ != nullptr) log_.decisions.push_back(std::move(decision));
     ++tally.applied;
     ++step_;
     return true;
@@ -220,7 +225,7 @@ class Assembly {
     decision.check = check.bits();
     decision.values.clear();
     for (const Draw& draw : log.draws) decision.values.push_back(draw.value);
-    course_.draws = std::move(log.draws);
+    log_.draws = std::move(log.draws);
   }
 
   void add_offers() {
@@ -231,7 +236,7 @@ class Assembly {
       for (const Match& match : sorted) {
         std::vector<std::string> texts;
         for (const ObjectId object : match) texts.push_back(to_text(set_.objects()[object]->body));
-        course_.offers.push_back({rewrites_[rewrite]->name, match, fmt::format("{}", fmt::join(texts, " | "))});
+        log_.offers.push_back({rewrites_[rewrite]->name, match, fmt::format("{}", fmt::join(texts, " | "))});
       }
     }
   }
@@ -242,14 +247,13 @@ class Assembly {
     const std::string reason =
         refused > 0 ? fmt::format("it was refused {}, lastly since {}", counted(refused, "time"), refusal)
                     : set_.matches(rewrite).miss().value_or("it had a match, but was not chosen in time");
-    course_.remarks.push_back(fmt::format("{}: {} was {}: {}", course_.place, quoted_name(rewrites_[rewrite]->name),
-                                          applied == 0 ? "never applied" : "applied " + counted(applied, "time"),
-                                          reason));
+    log_.remarks.push_back(fmt::format("{}: {} was {}: {}", log_.place, quoted_name(rewrites_[rewrite]->name),
+                                       applied == 0 ? "never applied" : "applied " + counted(applied, "time"), reason));
   }
 
   Visit& visit_;
   const Plan& plan_;
-  Nest nest_;
+  SubDerivation derivation_;
   const Steering* steering_;
   Evaluator evaluator_;
   Allowance allowance_;
@@ -258,7 +262,7 @@ class Assembly {
   std::vector<std::size_t> listed_;       // into `rewrites_`
   WorkingSet set_;
   std::vector<Tally> tallies_;
-  Course course_;
+  RewriteLog log_;
   std::size_t step_ = 0;
   std::size_t turn_ = 0;
 };

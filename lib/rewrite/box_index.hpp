@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "derive/steering.hpp"
 #include "mesh/vector.hpp"
+#include "sgen/steering.hpp"
 
 namespace sgen::rewrite {
 

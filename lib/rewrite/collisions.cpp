@@ -3,6 +3,7 @@
 #include "rewrite/collisions.hpp"
 
 #include "base/interruption.hpp"
+#include "solve/fold_tree.hpp"
 
 namespace sgen::rewrite {
 namespace {

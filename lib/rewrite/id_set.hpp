@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "derive/steering.hpp"
+#include "sgen/steering.hpp"
 
 namespace sgen::rewrite {
 

@@ -23,7 +23,7 @@ void gather_origins(const Body& body, std::vector<Vec3>& origins) {
 
 Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Setting& setting, bool rescans)
     : rewrite_(rewrite),
-      pattern_(rewrite.pattern),
+      pattern_(*rewrite.pattern),
       objects_(objects),
       setting_(setting),
       rescans_(rescans),

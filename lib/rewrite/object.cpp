@@ -91,7 +91,7 @@ class Reader {
   explicit Reader(std::span<const Object* const> match) : match_(match) { change.is_kept.resize(match.size()); }
 
   void read(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
-    if (mark.kind == Mark::Kind::keep) return keep(mark);
+    if (mark.kind == Mark::Kind::note) return keep(mark);
     if (mark.kind == Mark::Kind::label) {
       change.made.push_back(std::make_unique<Object>(Object{{{mark}}, body_of(mark)}));
       return;
@@ -131,14 +131,14 @@ class Reader {
     for (std::size_t i = 0; i < match_.size(); ++i) {
       if (number != 0 && number != i + 1) continue;
       const std::vector<Object::Item>& items = match_[i]->items;
-      if (match_[i]->is_label() || (open_.empty() && !mark.is_obstacle)) {
+      if (match_[i]->is_label() || (open_.empty() && !is_obstacle(mark.traits))) {
         change.is_kept[i] = true;
         continue;
       }
       // Within a Boolean it becomes an operand of the new object.
       Mark first = items[0].mark;
       first.role = mark.role;
-      first.is_obstacle = mark.is_obstacle;
+      first.traits = mark.traits;
       read(first, items[0].batch);
       for (const Object::Item& item : std::span(items).subspan(1)) read(item.mark, item.batch);
     }
@@ -162,9 +162,9 @@ Address with_value(Address start, const Value& value) {
 
 }  // namespace
 
-Change change_of(const Nest::Yield& yield, std::span<const Object* const> match) {
+Change change_of(const SubDerivation::Outcomes& outcomes, std::span<const Object* const> match) {
   Reader reader(match);
-  for (const Outcome& outcome : yield) {
+  for (const Outcome& outcome : outcomes) {
     for (const Mark& mark : outcome.marks) reader.read(mark, outcome.batch);
   }
   return std::move(reader.change);

@@ -1,8 +1,14 @@
 #pragma once
 
-#include "derive/nest.hpp"
+#include "derive/sub_derivation.hpp"
+#include "rewrite/pattern.hpp"
+#include "sgen/steering.hpp"
 
 namespace sgen::rewrite {
+
+/// Marks a solid as space to keep clear, which is neither matched nor written.
+constexpr Traits obstacle_trait = 1;
+constexpr bool is_obstacle(Traits traits) { return (traits & obstacle_trait) != 0; }
 
 /// What a pattern sees of a solid, a label or a Boolean.
 struct Body {
@@ -25,7 +31,7 @@ struct Object {
   std::uint64_t faces = 0;
 
   bool is_label() const { return items[0].mark.kind == Mark::Kind::label; }
-  bool is_obstacle() const { return items[0].mark.is_obstacle; }
+  bool is_obstacle() const { return rewrite::is_obstacle(items[0].mark.traits); }
   Place place() const { return items[0].mark.node->place; }
 };
 
@@ -39,7 +45,7 @@ struct Change {
 };
 
 /// `match` is empty for the initial set. Throws `Error` for a `keep` that names no object of it.
-Change change_of(const Nest::Yield& yield, std::span<const Object* const> match);
+Change change_of(const SubDerivation::Outcomes& outcomes, std::span<const Object* const> match);
 
 /// "box(1, 2, 3) at (0, 0, 4)".
 std::string to_text(const Body& body);

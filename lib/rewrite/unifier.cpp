@@ -66,7 +66,7 @@ double half_turned(double degrees) {
 }  // namespace
 
 Unifier::Unifier(const Rewrite& rewrite, const Setting& setting)
-    : pattern_(rewrite.pattern), setting_(setting), locals_(rewrite.rule->slots), bodies_(pattern_.elements.size()) {}
+    : pattern_(*rewrite.pattern), setting_(setting), locals_(rewrite.rule->slots), bodies_(pattern_.elements.size()) {}
 
 template <class Work>
 bool Unifier::attempt(const Work& work, const Next& next) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "derive/pattern.hpp"
 #include "rewrite/object.hpp"
+#include "rewrite/pattern.hpp"
 #include "rewrite/setting.hpp"
 
 namespace sgen::rewrite {

@@ -112,8 +112,8 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
     settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
   totals_ = model_->derive(&sink, record_, settings);
   if (options.on_detail) {
-    for (const auto& course : record_.courses)
-      std::for_each(course->remarks.begin(), course->remarks.end(), options.on_detail);
+    for (const auto& log : record_.rewrite_logs)
+      std::for_each(log->remarks.begin(), log->remarks.end(), options.on_detail);
   }
   if (totals_.faces == 0 && !grammar.program.roots.empty()) {
     messages_(grammar.program.roots[0]->body->place.describe(Severity::warning, std::string(empty_model_warning)));

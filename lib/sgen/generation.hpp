@@ -3,6 +3,7 @@
 #include "base/output_file.hpp"
 #include "sgen/loaded.hpp"
 #include "sgen/statistics.hpp"
+#include "sgen/steering.hpp"
 
 namespace sgen {
 
@@ -23,7 +24,7 @@ class Generation {
 
   /// Null unless they were asked for.
   const Json& statistics() const { return statistics_; }
-  const std::vector<std::shared_ptr<const Course>>& courses() const { return record_.courses; }
+  const std::vector<std::shared_ptr<const RewriteLog>>& rewrite_logs() const { return record_.rewrite_logs; }
   /// A further file, which appears together with the others.
   OutputFile& add_file(const std::filesystem::path& path) { return files_.create(path); }
   /// Completes all files, which still have no names.

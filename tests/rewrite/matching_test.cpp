@@ -73,20 +73,22 @@ TEST_CASE("the indexed matcher finds what the exhaustive one does, under any rig
           "set.rule",
           "S = origin(); S --> " + move + " assemble([a, b, c, d, e], steps = 40){" + set + "};" + rewrites));
       const GenerateOptions options;
-      const auto course = [&] { return Generation(grammar.loaded(), {}, options, nullptr, &steering).courses().at(0); };
+      const auto log = [&] {
+        return Generation(grammar.loaded(), {}, options, nullptr, &steering).rewrite_logs().at(0);
+      };
       if (script != nullptr) {
-        const std::uint64_t key = course()->key;
+        const std::uint64_t key = log()->key;
         steering.scripts[key] = *script;
       }
-      return course();
+      return log();
     };
     Script script{run("", {}, nullptr)->decisions, Script::Then::ask};
     script.decisions.resize(std::min<std::size_t>(script.decisions.size(), dice.whole(0, 25)));
     for (Decision& decision : script.decisions) decision.check = 0;
     const auto matches = [&](const std::string& move, bool rescans) {
       std::vector<std::pair<std::string, std::vector<ObjectId>>> all;
-      const auto course = run(move, {.otherwise = Script::Then::ask, .rescans = rescans}, &script);
-      for (const Course::Offer& offer : course->offers) all.emplace_back(offer.rewrite, offer.match);
+      const auto log = run(move, {.otherwise = Script::Then::ask, .rescans = rescans}, &script);
+      for (const RewriteLog::Offer& offer : log->offers) all.emplace_back(offer.rewrite, offer.match);
       return all;
     };
     const auto plain = matches("", true);

@@ -2,50 +2,9 @@
 
 #include <deque>
 #include <unordered_map>
-#include "csg/boolean.hpp"
-#include "derive/program.hpp"
-#include "field/field.hpp"
+#include "solve/mark.hpp"
 
 namespace sgen {
-
-namespace surface {
-class Cell;
-}
-
-/// How an operation combines the solids that its successors derive.
-struct FoldKind {
-  /// If set, each successor is folded by itself, and all but the first then play this role.
-  std::optional<Role> later_operands;
-  /// If set, it makes the solid, and the fold is no part of the Boolean around it.
-  /// It gets one step for each term.
-  std::function<Solid(std::span<const Term>, std::span<const field::Step>, Kernel)> finish;
-  /// What the fold means to a field.
-  field::Step step;
-};
-
-/// What an operation was given, for the patterns of rewrites.
-struct Description {
-  std::vector<Value> arguments;
-  Transform scope;
-  Transform frame;  ///< The scope with unit axes at right angles.
-};
-
-/// What the walker notes, among a batch's placements, of the folds that they stand in. So a fold needs no derivation of
-/// its own, and is cut into tasks like all else.
-struct Mark {
-  /// The last two occur only within a `Nest`.
-  enum class Kind : std::uint8_t { open, operand, close, solid, label, keep };
-  Kind kind = Kind::solid;
-  Role role = Role::add;
-  /// How many placements come before it. A `solid` stands for the next one.
-  std::size_t position = 0;
-  const Node* node = nullptr;
-  const Group* group = nullptr;
-  bool is_obstacle = false;
-  std::shared_ptr<const FoldKind> fold;
-  std::shared_ptr<const Description> description;  ///< Only within a `Nest`.
-  std::shared_ptr<const surface::Cell> cell;       ///< That a fold's result or a label is to be fitted to.
-};
 
 /// One outermost fold, with all that stands in it.
 class FoldTree {

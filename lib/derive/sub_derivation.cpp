@@ -1,4 +1,4 @@
-#include "derive/nest.hpp"
+#include "derive/sub_derivation.hpp"
 
 #include <fmt/format.h>
 
@@ -13,8 +13,6 @@ constexpr std::size_t max_nests = 4;
 // All that one derivation gives is held in memory, at about a kilobyte for each.
 constexpr std::size_t max_marks = 1'000'000;
 
-constexpr std::uint64_t steps_to_note = 1000;  // courses are kept in memory to the end
-
 template <class Item>
 void append(std::vector<Item>& all, const std::vector<Item>& more) {
   all.insert(all.end(), more.begin(), more.end());
@@ -22,10 +20,10 @@ void append(std::vector<Item>& all, const std::vector<Item>& more) {
 
 }  // namespace
 
-Nest::Nest(Visit& visit) : visit_(visit), outer_(visit.walker_) {
+SubDerivation::SubDerivation(Visit& visit) : visit_(visit), outer_(visit.walker_) {
   if (outer_.nesting_ == max_nests) {
-    throw Fault(fmt::format("more than {} assembles stand within each other here; let one of them do the repeating",
-                            max_nests));
+    throw Fault(fmt::format("more than {} {}s stand within each other here; let one of them do the repeating",
+                            max_nests, visit.operation_name()));
   }
   if (outer_.inner_) return;
   outer_.inner_ = std::make_unique<Walker>(outer_.model_, outer_.instance_, outer_.settings_, outer_.records_tree_);
@@ -33,31 +31,32 @@ Nest::Nest(Visit& visit) : visit_(visit), outer_(visit.walker_) {
   outer_.inner_->marks_all_ = true;
 }
 
-Nest::Yield Nest::derive_successors() {
+SubDerivation::Outcomes SubDerivation::derive_successors() {
   const Node& node = visit_.node_;
   return run(node.next, visit_.shape, {visit_.locals_, visit_.locals_ + node.rule->slots}, nullptr);
 }
 
-Nest::Yield Nest::derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address,
-                         DrawHook* on_draw) {
+SubDerivation::Outcomes SubDerivation::derive(const Rule& rule, std::vector<Value> locals, const Transform& scope,
+                                              Address address, DrawHook* on_draw) {
   Shape shape = visit_.shape;
   shape.set_scope(scope);
   shape.address = address;
   return run(rule.body, shape, std::move(locals), on_draw);
 }
 
-Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw) {
+SubDerivation::Outcomes SubDerivation::run(const Node* node, Shape shape, std::vector<Value> locals,
+                                           DrawHook* on_draw) {
   shape.role.reset();
   shape.cell = nullptr;
-  shape.is_obstacle = false;
+  shape.traits = 0;
   Walker& inner = *outer_.inner_;
   inner.evaluator_.context.on_draw = on_draw;
-  Yield yield;
+  Outcomes outcomes;
   std::size_t marks = 0;
   Totals own{.faces = held_faces_};
   for (std::vector<Pending> task{{node, shape, std::move(locals)}}; !task.empty();) {
     stop_if_interrupted();
-    Outcome& outcome = yield.emplace_back(inner.run(task, (Totals(outer_.spent_) += outer_.outcome_.totals) += own));
+    Outcome& outcome = outcomes.emplace_back(inner.run(task, (Totals(outer_.spent_) += outer_.outcome_.totals) += own));
     if (outcome.error) {
       append(outer_.outcome_.journal.messages, outcome.journal.messages);
       std::rethrow_exception(outcome.error);
@@ -66,37 +65,37 @@ Nest::Yield Nest::run(const Node* node, Shape shape, std::vector<Value> locals, 
     marks += outcome.marks.size();
     if (marks > max_marks) {
       throw Fault(
-          fmt::format("more than the limit of {} solids and labels enter this assemble at once; derive those that no "
+          fmt::format("more than the limit of {} solids and labels enter this {} at once; derive those that no "
                       "rewrite needs outside it",
-                      with_commas(max_marks)));
+                      with_commas(max_marks), visit_.operation_name()));
     }
     own += {outcome.totals.shapes, outcome.totals.faces};
     task = std::exchange(outcome.rest, {});
   }
-  return yield;
+  return outcomes;
 }
 
-void Nest::adopt(const Yield& yield) {
+void SubDerivation::adopt(const Outcomes& outcomes) {
   Journal& journal = outer_.outcome_.journal;
-  for (const Outcome& outcome : yield) {
+  for (const Outcome& outcome : outcomes) {
     outer_.outcome_.totals.shapes += outcome.totals.shapes;
     append(journal.messages, outcome.journal.messages);
     append(journal.reports, outcome.journal.reports);
     append(journal.parts, outcome.journal.parts);
     append(journal.tree, outcome.journal.tree);
-    append(journal.courses, outcome.journal.courses);
+    append(journal.rewrite_logs, outcome.journal.rewrite_logs);
     for (const auto& [material, appearance] : outcome.journal.appearances) visit_.define(*material, appearance);
   }
 }
 
-void Nest::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost) {
+void SubDerivation::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost) {
   Outcome& outcome = outer_.outcome_;
   const Shape& shape = visit_.shape;
   const std::size_t position = std::exchange(mark.position, outcome.batch->placements.size());
   if (is_outermost && mark.kind != Mark::Kind::solid && !mark.cell) mark.cell = shape.cell;
   if (mark.kind == Mark::Kind::label) return outer_.add_label(std::move(mark));
   if (is_outermost) mark.role = shape.role.value_or(Role::add);
-  mark.is_obstacle = shape.is_obstacle;
+  mark.traits = shape.traits;
   if (mark.kind == Mark::Kind::solid) {
     Placement& placement = outcome.batch->placements.emplace_back(batch->placements[position]);
     if (is_outermost && shape.cell) visit_.fit_to_cell(placement, batch);
@@ -109,10 +108,8 @@ void Nest::emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_ou
   outcome.marks.push_back(std::move(mark));
 }
 
-void Nest::note(Course course) {
-  if (course.remarks.empty() && settings().steering == nullptr) return;
-  spend(steps_to_note);
-  outer_.outcome_.journal.courses.push_back(std::make_shared<const Course>(std::move(course)));
+void SubDerivation::record(std::shared_ptr<const RewriteLog> log) {
+  outer_.outcome_.journal.rewrite_logs.push_back(std::move(log));
 }
 
 }  // namespace sgen

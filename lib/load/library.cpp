@@ -1,10 +1,10 @@
-#include "derive/library.hpp"
+#include "load/library.hpp"
 
 #include <fmt/format.h>
 
 #include "base/files.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
-#include "derive/check.hpp"
 #include "io/image.hpp"
 #include "syntax/parse.hpp"
 
@@ -12,9 +12,8 @@ namespace sgen {
 
 namespace fs = std::filesystem;
 
-Library::Library(const OperationTable& table, std::vector<fs::path> search_folders,
-                 std::function<void(const fs::path&)> on_file)
-    : operations(table), search_folders_(std::move(search_folders)), on_file_(std::move(on_file)) {}
+Library::Library(RuleLoader rules, std::vector<fs::path> search_folders, std::function<void(const fs::path&)> on_file)
+    : rules_(std::move(rules)), search_folders_(std::move(search_folders)), on_file_(std::move(on_file)) {}
 
 // Errors are kept too: a faulty file that is named twice at each of many levels would else be read without end.
 template <class Content, class Load>
@@ -55,8 +54,7 @@ const syntax::File& Library::parsed(const fs::path& path, Place place) {
   return *cached(files_, path, place, [&] {
     note_read(path);
     auto source = std::make_shared<Source>(Source::decoded(path, read_file(path, max_rule_file_bytes), "//"));
-    return std::make_unique<syntax::File>(
-        syntax::parse_file(std::move(source), [&](const std::string& name) { return operations.contains(name); }));
+    return std::make_unique<syntax::File>(syntax::parse_file(std::move(source), rules_.is_operation));
   });
 }
 
@@ -66,7 +64,7 @@ const Program& Library::program(const fs::path& path, Place place) {
   return *cached(programs_, path, place, [&] {
     being_checked_.push_back(path);
     const std::shared_ptr<void> leave(nullptr, [&](void*) { being_checked_.pop_back(); });
-    return check(parsed(path, place), *this);
+    return rules_.check(parsed(path, place), *this);
   });
 }
 

@@ -6,23 +6,25 @@ namespace sgen {
 
 /// Lets an operation derive shapes at once and look at them, before it decides what goes to the model. Their solids,
 /// labels and folds all have marks with descriptions.
-class Nest {
+class SubDerivation {
  public:
   /// What one derivation gave, piece by piece.
-  using Yield = std::vector<Outcome>;
+  using Outcomes = std::vector<Outcome>;
 
   /// Throws `Fault` if nests lie too deep within each other.
-  explicit Nest(Visit& visit);
+  explicit SubDerivation(Visit& visit);
 
   /// Of what follows the operation.
-  Yield derive_successors();
+  Outcomes derive_successors();
   /// Of `rule`, for the operation's shape with another scope and address. `on_draw` may be null.
-  Yield derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address, DrawHook* on_draw);
+  Outcomes derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address,
+                  DrawHook* on_draw);
   /// Hands on the messages, reports and materials of a derivation that counts.
-  void adopt(const Yield& yield);
+  void adopt(const Outcomes& outcomes);
   /// Hands on a mark, with its solid, as if the operation had made it. `is_outermost` gives it the shape's role.
   void emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost);
-  void note(Course course);
+  /// Adds a log to the model's record, in derivation order.
+  void record(std::shared_ptr<const RewriteLog> log);
   /// Tells how many faces wait to be handed on, which count toward the limit.
   void hold_faces(std::uint64_t faces) { held_faces_ = faces; }
   void spend(std::uint64_t steps) { outer_.spend(visit_.node_, steps); }
@@ -33,7 +35,7 @@ class Nest {
   bool is_within_another() const { return outer_.nesting_ > 0; }
 
  private:
-  Yield run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw);
+  Outcomes run(const Node* node, Shape shape, std::vector<Value> locals, DrawHook* on_draw);
 
   Visit& visit_;
   Walker& outer_;

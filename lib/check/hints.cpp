@@ -2,7 +2,7 @@
 // seem to. What an operation's entry says in its `Advice` drives this. Mistakes that depend on the arriving shape are
 // noticed by the operations themselves, through `Visit::hint`.
 
-#include "derive/hints.hpp"
+#include "check/hints.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,6 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "base/suggest.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -117,52 +116,6 @@ void check_scalings(const Program& program, const std::vector<const Node*>& scal
   }
 }
 
-// The name that an object of a pattern looks for. Null unless it is a label with a constant name.
-const Value* label_wanted_by(const Pattern::Element& element) {
-  const Value* const name =
-      element.kind == "label" && element.arguments[0].value ? element.arguments[0].value->constant() : nullptr;
-  return name != nullptr && name->is_text() ? name : nullptr;
-}
-
-// The labels that can come about: those that the roots lead to, and those of each rewrite whose own labels can. Gives
-// nothing if a name among them is computed.
-std::optional<std::set<std::string>> labels_made_in(const Program& program) {
-  std::set<std::string> made;
-  std::vector<const Node*> open;
-  std::unordered_set<const Node*> seen{nullptr};
-  const auto reach = [&](const Node* node) {
-    if (seen.insert(node).second) open.push_back(node);
-  };
-  const auto reach_ready_rewrites = [&] {
-    for (const auto& [name, rewrite] : program.rewrites) {
-      const auto is_there = [&](const Pattern::Element& element) {
-        const Value* const wanted = label_wanted_by(element);
-        return wanted == nullptr || made.contains(wanted->text());
-      };
-      if (std::all_of(rewrite.pattern.elements.begin(), rewrite.pattern.elements.end(), is_there))
-        reach(rewrite.rule->body);
-    }
-  };
-  for (const Rule* root : program.roots) reach(root->body);
-  while (!open.empty()) {
-    const Node& node = *open.back();
-    open.pop_back();
-    if (node.operation != nullptr && node.operation->signature.name == "label") {
-      const std::vector<std::string>& names = node.arguments.names;
-      const auto named = std::find(names.begin(), names.end(), "name");
-      const Value* const name = node.arguments.values[named == names.end() ? 0 : named - names.begin()]->constant();
-      if (name == nullptr || !name->is_text()) return std::nullopt;
-      made.insert(name->text());
-    }
-    reach(node.next);
-    std::for_each(node.children.begin(), node.children.end(), reach);
-    for (std::size_t i = 0; node.handle != nullptr && i < node.handle->rules.size(); ++i)
-      reach(node.handle->rules[i]->body);
-    if (open.empty()) reach_ready_rewrites();
-  }
-  return made;
-}
-
 }  // namespace
 
 void add_hints(const Program& program, const std::set<const Rule*>& reached, Diagnostics& diagnostics) {
@@ -182,23 +135,6 @@ void add_hints(const Program& program, const std::set<const Rule*>& reached, Dia
     }
   }
   check_scalings(program, scalings, diagnostics);
-}
-
-void add_label_hints(const Program& program, Diagnostics& diagnostics) {
-  if (program.rewrites.empty()) return;
-  const std::optional<std::set<std::string>> labels = labels_made_in(program);
-  if (!labels) return;
-  const std::set<std::string>& made = *labels;
-  for (const auto& [name, rewrite] : program.rewrites) {
-    for (const Pattern::Element& element : rewrite.pattern.elements) {
-      const Value* const wanted = label_wanted_by(element);
-      if (wanted == nullptr || made.contains(wanted->text()) || diagnostics.is_full(Severity::hint)) continue;
-      const std::string nearest = did_you_mean(wanted->text(), {made.begin(), made.end()});
-      diagnostics.hint(element.place, fmt::format("nothing makes a first label {}, so {} can never apply{}",
-                                                  quoted_name(wanted->text()), quoted_name(name),
-                                                  nearest.empty() ? "; put one in the initial set" : nearest));
-    }
-  }
 }
 
 }  // namespace sgen

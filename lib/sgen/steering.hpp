@@ -32,7 +32,7 @@ struct Script {
 };
 
 struct Steering {
-  /// By `Course::key`.
+  /// By `RewriteLog::key`.
   std::map<std::uint64_t, Script> scripts;
   /// For an `assemble` that has no script: `ask` does not hold within another, and `stop` is an error.
   Script::Then otherwise = Script::Then::go_on;
@@ -52,7 +52,7 @@ struct Draw {
 };
 
 /// What one `assemble` did.
-struct Course {
+struct RewriteLog {
   /// Tells it from the others in the model, and is the same in each run with the same seed.
   std::uint64_t key = 0;
   std::string place;

@@ -1,4 +1,4 @@
-#include "derive/finder.hpp"
+#include "load/finder.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "derive/chains.hpp"
+#include "check/chains.hpp"
 
 #include <fmt/format.h>
 
@@ -28,11 +28,12 @@ double add_weight(double total, const Value& weight) {
   return total;
 }
 
-ChainCompiler::ChainCompiler(Program& program, Rule& rule, const OperationTable& operations, Diagnostics& diagnostics,
+ChainCompiler::ChainCompiler(Program& program, Rule& rule, const Language& language, Diagnostics& diagnostics,
                              bool has_shape)
     : program_(program),
       rule_(rule),
-      operations_(operations),
+      language_(language),
+      operations_(language.operations),
       diagnostics_(diagnostics),
       compiler_(program.attributes.globals(), diagnostics, has_shape) {}
 
@@ -54,10 +55,9 @@ References ChainCompiler::compile(const syntax::Root& written) {
   return std::move(references_);
 }
 
-References ChainCompiler::compile(const syntax::Rewrite& written, Pattern& pattern) {
+References ChainCompiler::compile(const syntax::Rewrite& written, Rewrite& rewrite) {
   compiler_.is_in_rewrite = true;
-  pattern = compile_pattern(written, compiler_, operations_, diagnostics_);
-  pattern_ = &pattern;
+  rewrite.pattern = language_.compile_pattern(written, compiler_, operations_, diagnostics_);
   compiler_.restart_sites();
   return compile(written.replacement);
 }
@@ -283,11 +283,7 @@ void ChainCompiler::check_arguments(Node& node) {
   if (std::string warning = operation.bind(constants, names); !warning.empty()) {
     diagnostics_.warn(node.place, std::move(warning));
   }
-  const Arguments bound(node.constants.emplace(constants.begin(), constants.end()));
-  if (pattern_ != nullptr && operation.signature.name == "keep" && bound.has(0) &&
-      bound.count(0) > pattern_->roles.size()) {
-    throw Fault(keep_refusal(bound.count(0), pattern_->roles.size()));
-  }
+  node.constants.emplace(constants.begin(), constants.end());
 }
 
 void ChainCompiler::check_successor(Node& node, const syntax::Link* successor) {

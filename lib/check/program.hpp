@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "derive/pattern.hpp"
+#include "check/operation.hpp"
 #include "expr/attributes.hpp"
 
 // A rule file after checking: every name is resolved, and chains are linked nodes. It never changes, so any number of
@@ -11,6 +11,7 @@
 namespace sgen {
 
 struct Handle;
+struct Pattern;
 struct Program;
 struct Rule;
 
@@ -51,7 +52,7 @@ struct Node {
   /// For each of the handle's rules, the parameter that each argument goes to. Empty if there are no arguments.
   std::vector<std::vector<std::uint32_t>> parameter_slots;
 
-  const Rule* rule = nullptr;  ///< That it stands in.
+  const Rule* rule = nullptr;  ///< The rule that it is part of.
   Place place;
 };
 
@@ -65,6 +66,13 @@ struct Rule : Frame {
 struct Handle {
   std::string name;
   std::vector<const Rule*> rules;
+};
+
+struct Rewrite {
+  std::string name;
+  std::shared_ptr<const Pattern> pattern;  ///< The left side.
+  /// The right side. Its first local variables are the pattern's names.
+  const Rule* rule = nullptr;
 };
 
 struct Include {

@@ -1,11 +1,9 @@
 #pragma once
 
-#include "derive/operation.hpp"
+#include "check/program.hpp"
 #include "expr/compiler.hpp"
 
 namespace sgen {
-
-struct Rule;
 
 /// A set of a pattern's names, one bit for each. The bit's position is the name's slot among the local variables.
 using Names = std::uint64_t;
@@ -46,16 +44,9 @@ struct Pattern {
   std::size_t name_count = 0;
 };
 
-struct Rewrite {
-  std::string name;
-  Pattern pattern;
-  /// The right side. Its first local variables are the pattern's names.
-  const Rule* rule = nullptr;
-};
-
 /// Declares the pattern's names in `compiler`, which has no local variables yet. Reports faults and goes on.
-Pattern compile_pattern(const syntax::Rewrite& written, Compiler& compiler, const OperationTable& operations,
-                        Diagnostics& diagnostics);
+std::shared_ptr<const Pattern> compile_pattern(const syntax::Rewrite& written, Compiler& compiler,
+                                               const OperationTable& operations, Diagnostics& diagnostics);
 
 /// The message for `keep(number)` after a pattern of `count` objects, which is 0 where there is none.
 std::string keep_refusal(std::size_t number, std::size_t count);

@@ -139,4 +139,7 @@ using OperationTable = std::map<std::string_view, const Operation*>;
 /// Throws `Fault` if one operation would yield more shapes than the limit.
 void limit_shapes(double count);
 
+/// The message for a model with too many faces.
+std::string faces_refusal(const Limits& limits);
+
 }  // namespace sgen

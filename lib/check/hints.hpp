@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "derive/program.hpp"
+#include "check/program.hpp"
 
 namespace sgen {
 
@@ -14,8 +14,5 @@ inline bool means_nothing(const std::string& handle) {
 
 /// Adds a hint for each likely mistake that shows in the text of the `reached` rules of a program without errors.
 void add_hints(const Program& program, const std::set<const Rule*>& reached, Diagnostics& diagnostics);
-
-/// Adds a hint for each label that a pattern looks for, and that nothing makes which can itself be derived.
-void add_label_hints(const Program& program, Diagnostics& diagnostics);
 
 }  // namespace sgen

@@ -1,4 +1,4 @@
-#include "derive/definitions.hpp"
+#include "check/definitions.hpp"
 
 #include <fmt/format.h>
 

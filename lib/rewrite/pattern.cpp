@@ -1,4 +1,4 @@
-#include "derive/pattern.hpp"
+#include "rewrite/pattern.hpp"
 
 #include <fmt/format.h>
 
@@ -213,9 +213,9 @@ class PatternCompiler {
 
 }  // namespace
 
-Pattern compile_pattern(const syntax::Rewrite& written, Compiler& compiler, const OperationTable& operations,
-                        Diagnostics& diagnostics) {
-  return PatternCompiler(compiler, operations, diagnostics).compile(written);
+std::shared_ptr<const Pattern> compile_pattern(const syntax::Rewrite& written, Compiler& compiler,
+                                               const OperationTable& operations, Diagnostics& diagnostics) {
+  return std::make_shared<Pattern>(PatternCompiler(compiler, operations, diagnostics).compile(written));
 }
 
 std::string keep_refusal(std::size_t number, std::size_t count) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "derive/library.hpp"
+#include "base/source.hpp"
+#include "load/library.hpp"
 
 namespace sgen {
 

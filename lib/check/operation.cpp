@@ -1,4 +1,4 @@
-#include "derive/operation.hpp"
+#include "check/operation.hpp"
 
 #include <fmt/format.h>
 
@@ -155,6 +155,11 @@ void limit_shapes(double count) {
   if (count <= most) return;
   throw Fault(fmt::format("this would yield {:.15g} shapes, and the limit for one operation is {}; use a smaller count",
                           count, with_commas(max_items)));
+}
+
+std::string faces_refusal(const Limits& limits) {
+  return fmt::format("the model has more than the limit of {} faces; use less detail, or raise --max-faces",
+                     with_commas(limits.max_faces));
 }
 
 }  // namespace sgen

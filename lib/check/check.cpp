@@ -1,12 +1,12 @@
-#include "derive/check.hpp"
+#include "check/check.hpp"
 
 #include <fmt/format.h>
 
 #include "base/suggest.hpp"
 #include "base/text.hpp"
-#include "derive/chains.hpp"
-#include "derive/definitions.hpp"
-#include "derive/hints.hpp"
+#include "check/chains.hpp"
+#include "check/definitions.hpp"
+#include "check/hints.hpp"
 #include "syntax/advice.hpp"
 
 namespace sgen {
@@ -14,7 +14,8 @@ namespace {
 
 class Checker {
  public:
-  Checker(const syntax::File& file, Library& library) : file_(file), library_(library) {
+  Checker(const syntax::File& file, Library& library, const Language& language)
+      : file_(file), library_(library), language_(language) {
     program_->source = file.source;
   }
 
@@ -33,12 +34,12 @@ class Checker {
         if (!reached.contains(&rule)) continue;
         for (const References::Named& named : references_[&rule].names) collecting([&] { load(named); });
       }
+      language_.check_rewrites(*program_, diagnostics_);
       if (diagnostics_.error_count() > 0) return;
       for (const Node& node : program_->nodes) {
         if (node.operation != nullptr && node.operation->options.may_be_smooth) program_->may_be_smooth = true;
       }
       add_hints(*program_, reached, diagnostics_);
-      add_label_hints(*program_, diagnostics_);
     });
     std::vector<Diagnostic>& remarks = program_->remarks = diagnostics_.sorted();
     if (diagnostics_.error_count() == 0) return std::move(program_);
@@ -96,21 +97,20 @@ class Checker {
     }
     for (std::size_t i = 0; i < rules.size(); ++i) {
       Rule& rule = program_->rules[i];
-      references_[&rule] = ChainCompiler(*program_, rule, library_.operations, diagnostics_, true).compile(*rules[i]);
+      references_[&rule] = ChainCompiler(*program_, rule, language_, diagnostics_, true).compile(*rules[i]);
     }
     std::map<std::string, std::size_t> roots_of_handle;
     for (const syntax::Root& written : file_.roots) {
       Rule& root = add_rule(written.handle, {}, roots_of_handle[written.handle.text]++);
       program_->roots.push_back(&root);
-      references_[&root] = ChainCompiler(*program_, root, library_.operations, diagnostics_, false).compile(written);
+      references_[&root] = ChainCompiler(*program_, root, language_, diagnostics_, false).compile(written);
     }
   }
 
   void compile_rewrite(const syntax::Rewrite& written) {
     Rule& rule = add_rule(written.name, {}, 0);
     Rewrite& rewrite = program_->rewrites[written.name.text] = {written.name.text, {}, &rule};
-    references_[&rule] =
-        ChainCompiler(*program_, rule, library_.operations, diagnostics_, true).compile(written, rewrite.pattern);
+    references_[&rule] = ChainCompiler(*program_, rule, language_, diagnostics_, true).compile(written, rewrite);
   }
 
   // Which rewrites are listed is known only in the derivation, so all count as reached.
@@ -157,7 +157,7 @@ class Checker {
         std::string hint = did_you_mean(handle.name, known);
         if (hint.empty())
           hint = syntax::advice_on_handle(
-              handle.name, [&](const std::string& small) { return library_.operations.contains(small); });
+              handle.name, [&](const std::string& small) { return language_.operations.contains(small); });
         diagnostics_.warn(call->place, fmt::format("{} has no rule, so it derives nothing{}", quoted_name(handle.name),
                                                    hint.empty() ? "; write Nothing if that is meant" : hint));
       }
@@ -210,6 +210,7 @@ class Checker {
 
   const syntax::File& file_;
   Library& library_;
+  const Language& language_;
   Diagnostics diagnostics_;
   std::unique_ptr<Program> program_ = std::make_unique<Program>();
   std::map<const Rule*, References> references_;
@@ -227,6 +228,8 @@ const Include* Program::find_include(std::string_view name) const {
   return found == includes.end() ? nullptr : &*found;
 }
 
-std::unique_ptr<Program> check(const syntax::File& file, Library& library) { return Checker(file, library).run(); }
+std::unique_ptr<Program> check(const syntax::File& file, Library& library, const Language& language) {
+  return Checker(file, library, language).run();
+}
 
 }  // namespace sgen

@@ -1,4 +1,4 @@
-#include "derive/folder.hpp"
+#include "solve/boolean_stage.hpp"
 
 #include <fmt/format.h>
 
@@ -17,12 +17,11 @@ constexpr std::size_t most_fitted = 64;
 
 }  // namespace
 
-Folder::Folder(Sink& sink, Record& record, const DeriveSettings& settings, const Limits& limits)
-    : sink_(sink), record_(record), settings_(settings), limits_(limits) {
-  if (settings.merges) add_mark({.kind = Mark::Kind::open, .fold = std::make_shared<FoldKind>()}, nullptr);
+BooleanStage::BooleanStage(Sink& sink, Settings settings) : sink_(sink), settings_(std::move(settings)) {
+  if (settings_.merges) add_mark({.kind = Mark::Kind::open, .fold = std::make_shared<FoldKind>()}, nullptr);
 }
 
-void Folder::accept(const std::shared_ptr<const Batch>& batch, std::span<const Mark> marks) {
+void BooleanStage::accept(const std::shared_ptr<const Batch>& batch, std::span<const Mark> marks) {
   std::size_t next = 0;
   for (const Mark& mark : marks) {
     add_plain(batch, next, mark.position);
@@ -33,7 +32,7 @@ void Folder::accept(const std::shared_ptr<const Batch>& batch, std::span<const M
   if (waiting_faces_ > most_waiting) flush();
 }
 
-void Folder::add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last) {
+void BooleanStage::add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last) {
   if (first == last) return;
   std::shared_ptr<const Batch> plain = batch;
   if (last - first < batch->placements.size()) {
@@ -46,7 +45,7 @@ void Folder::add_plain(const std::shared_ptr<const Batch>& batch, std::size_t fi
   waiting_.push_back({std::move(plain)});
 }
 
-void Folder::add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
+void BooleanStage::add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
   if (!open_) open_ = std::make_unique<FoldTree>();
   if (!open_->add(mark, batch)) return;
   waiting_faces_ += open_->face_count() + 1;
@@ -54,7 +53,7 @@ void Folder::add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batc
 }
 
 // In derivation order, so that the same fold stands for its kind however the threads ran.
-void Folder::share(Item& item) {
+void BooleanStage::share(Item& item) {
   item.outcome = std::make_shared<Outcome>();
   if (!item.congruence) return;
   if (known_faces_ > most_remembered) {
@@ -67,7 +66,7 @@ void Folder::share(Item& item) {
   if (is_new) known_faces_ += item.tree->face_count() + 1;
 }
 
-void Folder::flush() {
+void BooleanStage::flush() {
   std::vector<Item> items = std::exchange(waiting_, {});
   waiting_faces_ = 0;
   std::vector<Item*> folds;
@@ -91,7 +90,7 @@ void Folder::flush() {
   }
 }
 
-void Folder::place(std::span<Item> items) {
+void BooleanStage::place(std::span<Item> items) {
   std::vector<Item*> in_cells;
   for (Item& item : items) {
     if (!item.tree) continue;
@@ -106,15 +105,15 @@ void Folder::place(std::span<Item> items) {
   });
 }
 
-void Folder::finish() {
+void BooleanStage::finish() {
   if (settings_.merges) add_mark({.kind = Mark::Kind::close}, nullptr);
   flush();
 }
 
-void Folder::deliver(const Item& item) {
+void BooleanStage::deliver(const Item& item) {
   if (!item.tree) return sink_.accept(item.batch);
   const FoldTree& tree = *item.tree;
-  for (const Diagnostic& remark : tree.remarks()) record_.add_message(remark);
+  for (const Diagnostic& remark : tree.remarks()) settings_.on_message(remark);
   if (item.placed.error) std::rethrow_exception(item.placed.error);
   const Solid& solid = item.placed.solid;
   if (settings_.on_detail && item.is_first_of_kind) {
@@ -125,7 +124,7 @@ void Folder::deliver(const Item& item) {
   operand_faces_ += tree.face_count();
   result_faces_ += solid.mesh->face_count;
   if (solid.mesh->face_count == 0) return;
-  if (result_faces_ > limits_.max_faces) tree.place().fail(faces_refusal(limits_));
+  if (result_faces_ > settings_.limits.max_faces) tree.place().fail(faces_refusal(settings_.limits));
   sink_.accept(std::make_shared<Batch>(
       Batch{{{solid.mesh.get(), solid.frame, {.keeps_own = true}, tree.group()}}, {solid.mesh}}));
 }

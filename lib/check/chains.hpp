@@ -1,6 +1,6 @@
 #pragma once
 
-#include "derive/program.hpp"
+#include "check/language.hpp"
 
 namespace sgen {
 
@@ -20,12 +20,11 @@ struct References {
 /// on.
 class ChainCompiler {
  public:
-  ChainCompiler(Program& program, Rule& rule, const OperationTable& operations, Diagnostics& diagnostics,
-                bool has_shape);
+  ChainCompiler(Program& program, Rule& rule, const Language& language, Diagnostics& diagnostics, bool has_shape);
 
   References compile(const syntax::Rule& written);
   References compile(const syntax::Root& written);
-  References compile(const syntax::Rewrite& written, Pattern& pattern);
+  References compile(const syntax::Rewrite& written, Rewrite& rewrite);
 
  private:
   Node& add_node(Node::Kind kind, Place place);
@@ -43,11 +42,11 @@ class ChainCompiler {
 
   Program& program_;
   Rule& rule_;
+  const Language& language_;
   const OperationTable& operations_;
   Diagnostics& diagnostics_;
   Compiler compiler_;
   References references_;
-  const Pattern* pattern_ = nullptr;
 };
 
 /// Throws `Fault` unless `weight` can be a branch's weight, after others that add up to `total`. Returns the new total.

@@ -1,15 +1,27 @@
 #pragma once
 
 #include <functional>
+#include <map>
+#include <memory>
 #include <mutex>
 #include <set>
 
-#include "derive/finder.hpp"
-#include "derive/program.hpp"
 #include "io/footprints.hpp"
 #include "io/read_mesh.hpp"
+#include "load/finder.hpp"
+#include "syntax/parse.hpp"
 
 namespace sgen {
+
+class Library;
+struct Program;
+
+/// What the library needs to know of the language, in order to turn a rule file into a program.
+struct RuleLoader {
+  syntax::IsOperation is_operation;
+  /// Checks a parsed file. It may ask the library for the files that this one names.
+  std::function<std::shared_ptr<const Program>(const syntax::File&, Library&)> check;
+};
 
 /// Finds, reads and keeps the files of one grammar, so that each is read once however many models use it.
 /// Any thread may call it. Where a function takes a `place`, that is where the file is named, and where a fault in
@@ -17,7 +29,7 @@ namespace sgen {
 class Library {
  public:
   /// `on_file` hears of each file that is read or looked for.
-  Library(const OperationTable& table, std::vector<std::filesystem::path> search_folders,
+  Library(RuleLoader rules, std::vector<std::filesystem::path> search_folders,
           std::function<void(const std::filesystem::path&)> on_file);
 
   /// `user` is the file being derived, which is searched from too where `place` lies in one that it imports.
@@ -46,12 +58,10 @@ class Library {
   /// `path`, and all other files that were read in order to load it.
   std::set<std::filesystem::path> files_behind(const std::filesystem::path& path);
 
-  const OperationTable& operations;
-
  private:
   template <class Content>
   struct Slot {
-    std::unique_ptr<Content> content;
+    std::shared_ptr<const Content> content;
     std::optional<Error> error;
     bool is_loaded = false;
   };
@@ -64,6 +74,7 @@ class Library {
   const Image& first_alike(const Image& image);
   void note_read(const std::filesystem::path& path);
 
+  RuleLoader rules_;
   std::recursive_mutex mutex_;
   std::vector<std::filesystem::path> search_folders_;
   std::function<void(const std::filesystem::path&)> on_file_;

@@ -2,16 +2,23 @@
 
 #include <unordered_map>
 
-#include "derive/folds.hpp"
-#include "derive/model.hpp"
+#include "solve/fold_tree.hpp"
 
 namespace sgen {
 
 /// Stands between the derivation and a sink, and replaces the solids within each fold by its result. Folds wait until
 /// there are enough to keep all threads busy, and congruent ones are worked once.
-class Folder {
+class BooleanStage {
  public:
-  Folder(Sink& sink, Record& record, const DeriveSettings& settings, const Limits& limits);
+  struct Settings {
+    Kernel kernel = Kernel::automatic;
+    bool merges = false;  ///< Puts the whole model into one union.
+    Limits limits;
+    std::function<void(const Diagnostic&)> on_message;
+    std::function<void(const std::string&)> on_detail;  ///< If set, it hears how each Boolean was computed.
+  };
+
+  BooleanStage(Sink& sink, Settings settings);
 
   void accept(const std::shared_ptr<const Batch>& batch, std::span<const Mark> marks);
   /// Works the folds that wait, and hands on all that is complete. Throws the first `Error` among them.
@@ -53,9 +60,7 @@ class Folder {
   void deliver(const Item& item);
 
   Sink& sink_;
-  Record& record_;
-  const DeriveSettings& settings_;
-  const Limits& limits_;
+  Settings settings_;
   std::unique_ptr<FoldTree> open_;
   std::vector<Item> waiting_;
   std::uint64_t waiting_faces_ = 0;

@@ -1,4 +1,4 @@
-#include "derive/folds.hpp"
+#include "solve/fold_tree.hpp"
 
 #include <fmt/format.h>
 
