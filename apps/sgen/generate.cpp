@@ -38,16 +38,16 @@ struct Request {
   LoadOptions load;
   Variant variant;
   GenerateOptions generate;
-  Helm helm;
+  SteeringOptions steering;
 };
 
-void refuse_clashes(const GenerateOptions& options, const Helm& helm) {
-  std::vector<fs::path> paths{options.statistics_path, options.depfile, helm.trace};
+void refuse_clashes(const GenerateOptions& options, const SteeringOptions& steering) {
+  std::vector<fs::path> paths{options.statistics_path, options.depfile, steering.trace};
   for (const Output& output : options.outputs) paths.push_back(output.path);
   std::erase(paths, "");
   for (fs::path& path : paths) path = plain_output_name(path) == "-" ? "-" : identity_of(path);
   std::sort(paths.begin(), paths.end());
-  if (helm.is_interactive && std::find(paths.begin(), paths.end(), "-") != paths.end()) {
+  if (steering.is_interactive && std::find(paths.begin(), paths.end(), "-") != paths.end()) {
     throw UsageError("--interactive writes its outputs again at each step, so they must be files");
   }
   const auto twice = std::adjacent_find(paths.begin(), paths.end());
@@ -60,8 +60,8 @@ Result build(const Request& request) {
   const auto start = std::chrono::steady_clock::now();
   const Grammar grammar(request.file, request.load);
   Variant variant = request.variant;
-  Result result = request.helm.is_used() ? generate_steered(grammar, variant, request.generate, request.helm)
-                                         : grammar.generate(variant, request.generate);
+  Result result = request.steering.is_used() ? generate_steered(grammar, variant, request.generate, request.steering)
+                                             : grammar.generate(variant, request.generate);
   for (const fs::path& file : result.files) show_detail("sgen: wrote " + printable(file.string()));
   Words names;
   for (const Output& output : request.generate.outputs) {
@@ -105,9 +105,9 @@ int generate_command(const Words& words) {
   options.path("--stats", "PATH", generate.statistics_path, "Write statistics as JSON; - for standard output");
   options.path("--depfile", "PATH", generate.depfile, "Write the files read, for Make and Ninja");
   options.flag("--watch", watches, "Build again whenever an input changes");
-  options.flag("--interactive", request.helm.is_interactive, "Choose each step of assemble by hand");
-  options.path("--trace", "FILE", request.helm.trace, "Record the decisions of assemble");
-  options.path("--replay", "FILE", request.helm.replay, "Repeat a trace, with its seed and attributes");
+  options.flag("--interactive", request.steering.is_interactive, "Choose each step of assemble by hand");
+  options.path("--trace", "FILE", request.steering.trace, "Record the decisions of assemble");
+  options.path("--replay", "FILE", request.steering.replay, "Repeat a trace, with its seed and attributes");
   options.add_generation(request.load, generate);
   options.flag("--version", wants_version, "Print the version");
   const std::optional<Words> operands = options.parse(words);
@@ -121,8 +121,8 @@ int generate_command(const Words& words) {
   if (paths.empty())
     paths.push_back(request.file.stem().string() + "." + (format.empty() ? "obj" : lower_case(format)));
   generate.outputs = outputs_for(paths, format);
-  refuse_clashes(generate, request.helm);
-  if (watches && request.helm.is_interactive)
+  refuse_clashes(generate, request.steering);
+  if (watches && request.steering.is_interactive)
     throw UsageError("--watch and --interactive cannot be combined; leave one out");
   request.load.on_file = [](const fs::path& path) {
     if (is_file(path)) show_detail("sgen: reading " + printable(path.string()));

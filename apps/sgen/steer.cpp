@@ -19,8 +19,8 @@ constexpr std::size_t most_offers_shown = 20;
 
 class Run {
  public:
-  Run(const Grammar& grammar, const Variant& variant, const GenerateOptions& options, const Helm& helm)
-      : grammar_(grammar), variant_(variant), options_(options), helm_(helm) {}
+  Run(const Grammar& grammar, const Variant& variant, const GenerateOptions& options, const SteeringOptions& flags)
+      : grammar_(grammar), variant_(variant), options_(options), flags_(flags) {}
 
   /// Only a final run shows its messages.
   RewriteLogs write(const Steering& steering, bool is_final) {
@@ -29,8 +29,8 @@ class Run {
     with_threads(options.threads, [&] {
       Generation generation(grammar_.loaded(), variant_, options, nullptr, &steering);
       rewrite_logs = generation.rewrite_logs();
-      if (!helm_.replay.empty() && !helm_.is_interactive) refuse_unused(steering, rewrite_logs);
-      if (!helm_.trace.empty()) generation.add_file(helm_.trace).write(trace_text(variant_, rewrite_logs));
+      if (!flags_.replay.empty() && !flags_.is_interactive) refuse_unused(steering, rewrite_logs);
+      if (!flags_.trace.empty()) generation.add_file(flags_.trace).write(trace_text(variant_, rewrite_logs));
       generation.finish().commit();
       result = generation.result();
     });
@@ -61,13 +61,13 @@ class Run {
     if (used.size() >= steering.scripts.size()) return;
     throw Error(Diagnostic{.message = "this trace is for an assemble that the model does not have; it is from another "
                                       "grammar, so record it again with --trace",
-                           .file = helm_.replay.string()});
+                           .file = flags_.replay.string()});
   }
 
   const Grammar& grammar_;
   const Variant& variant_;
   const GenerateOptions& options_;
-  const Helm& helm_;
+  const SteeringOptions& flags_;
 };
 
 // Asks for one step after another. Each answer changes the scripts, and the model is then made again.
@@ -212,11 +212,12 @@ class Dialogue {
 
 }  // namespace
 
-Result generate_steered(const Grammar& grammar, Variant& variant, const GenerateOptions& options, const Helm& helm) {
+Result generate_steered(const Grammar& grammar, Variant& variant, const GenerateOptions& options,
+                        const SteeringOptions& flags) {
   check_options(options);
-  Steering steering = helm.replay.empty() ? Steering() : read_trace(helm.replay, variant);
-  Run run(grammar, variant, options, helm);
-  if (helm.is_interactive) Dialogue(run, steering).hold();
+  Steering steering = flags.replay.empty() ? Steering() : read_trace(flags.replay, variant);
+  Run run(grammar, variant, options, flags);
+  if (flags.is_interactive) Dialogue(run, steering).hold();
   run.write(steering, true);
   return run.result;
 }

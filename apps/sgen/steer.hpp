@@ -5,7 +5,7 @@
 namespace sgen::app {
 
 /// The options that steer or record `assemble`.
-struct Helm {
+struct SteeringOptions {
   bool is_interactive = false;
   std::filesystem::path trace;
   std::filesystem::path replay;
@@ -14,6 +14,7 @@ struct Helm {
 };
 
 /// As `Grammar::generate`. A trace that is replayed changes `variant`.
-Result generate_steered(const Grammar& grammar, Variant& variant, const GenerateOptions& options, const Helm& helm);
+Result generate_steered(const Grammar& grammar, Variant& variant, const GenerateOptions& options,
+                        const SteeringOptions& flags);
 
 }  // namespace sgen::app

@@ -13,7 +13,7 @@ namespace {
 // Each printer takes the nodes in depth-first order and appends to `text`, so that no tree is ever held whole.
 struct Printer {
   virtual ~Printer() = default;
-  virtual void add(const TreeNode& node) = 0;
+  virtual void add(const TreeEntry& node) = 0;
   virtual void finish() {}
   std::string text;
 };
@@ -25,7 +25,7 @@ Vec3 writable(Vec3 v) {
 }
 
 struct TextPrinter final : Printer {
-  void add(const TreeNode& node) override {
+  void add(const TreeEntry& node) override {
     // Indenting without end would make the text of a deep recursion quadratic.
     constexpr std::uint32_t deepest_indent = 100;
     text.append(std::size_t{2} * std::min(node.level, deepest_indent), ' ');
@@ -45,7 +45,7 @@ struct TextPrinter final : Printer {
 struct JsonPrinter final : Printer {
   explicit JsonPrinter(std::uint64_t seed) { text = fmt::format(R"({{"format":1,"seed":{},"roots":[)", seed); }
 
-  void add(const TreeNode& node) override {
+  void add(const TreeEntry& node) override {
     if (open > node.level) {
       close_to(node.level);
       text += ',';
@@ -75,7 +75,7 @@ struct JsonPrinter final : Printer {
 struct DotPrinter final : Printer {
   DotPrinter() { text = "digraph tree {\n  rankdir=LR;\n"; }
 
-  void add(const TreeNode& node) override {
+  void add(const TreeEntry& node) override {
     text += fmt::format("  n{} [label={}{}];\n", count, dot_string(node.name), node.is_terminal ? ", shape=box" : "");
     ancestors.resize(node.level);
     if (!ancestors.empty()) text += fmt::format("  n{} -> n{};\n", ancestors.back(), count);
@@ -132,7 +132,7 @@ int tree_command(const Words& words) {
     if (wants_dot) printer = std::make_unique<DotPrinter>();
     Record record;
     record.on_message = [](const Diagnostic&) {};
-    record.on_tree_node = [&](const TreeNode& node) {
+    record.on_tree_node = [&](const TreeEntry& node) {
       printer->add(node);
       if (printer->text.size() > std::size_t{1} << 16) write_data(std::exchange(printer->text, {}));
     };

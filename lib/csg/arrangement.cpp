@@ -1,5 +1,5 @@
 #include "base/parallel.hpp"
-#include "csg/sieve.hpp"
+#include "csg/cell_classifier.hpp"
 #include "mesh/disjoint_sets.hpp"
 
 namespace sgen::csg {
@@ -104,15 +104,15 @@ class Arrangement {
 
     Partition partition(*first.plane);
     for (const Index piece : crossing) partition.cut_by(pieces_[piece]);
-    PatchSieve sieve({problem_, locator_, fold_, cell_count_}, {members.data(), members.size()}, partition.axis(),
-                     around, fragments);
-    if (members.size() == 1) return partition.visit_within(first, sieve);
+    CellClassifier classifier({problem_, locator_, fold_, cell_count_}, {members.data(), members.size()},
+                              partition.axis(), around, fragments);
+    if (members.size() == 1) return partition.visit_within(first, classifier);
     Bounds box;
     for (const Index piece : members) {
       partition.cut_around(pieces_[piece]);
       box.add(pieces_[piece].box);
     }
-    partition.visit_within(box, sieve);
+    partition.visit_within(box, classifier);
   }
 
   const Problem& problem_;

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "csg/dress.hpp"
 #include "csg/routes.hpp"
+#include "csg/transfer_attributes.hpp"
 
 namespace sgen {
 namespace {
@@ -43,7 +43,7 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
     const std::vector<Fragment> fragments = route.run(problem);
     for (const double factor : tolerance_factors) {
       if (const std::optional<Surface> surface = stitch(problem, fragments, factor * space.tolerance)) {
-        return {std::make_shared<Mesh>(dress(*surface, problem, space)), space.frame, route.name};
+        return {std::make_shared<Mesh>(transfer_attributes(*surface, problem, space)), space.frame, route.name};
       }
     }
   }

@@ -38,7 +38,7 @@ struct Report {
 };
 
 /// A shape of the model component tree, or a terminal below one.
-struct TreeNode {
+struct TreeEntry {
   std::uint32_t level = 0;
   std::string_view name;  ///< Of its handle, or else of the step that made it.
   Transform scope;
@@ -58,7 +58,7 @@ struct Journal {
   /// The last value that each named material was given.
   std::vector<std::pair<const Material*, Appearance>> appearances;
   std::vector<const Part*> parts;
-  std::vector<TreeNode> tree;
+  std::vector<TreeEntry> tree;
   std::vector<Label> labels;
   std::vector<Vec2> centers;
   std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
@@ -77,7 +77,7 @@ class Record {
 
   /// If set, it gets each message in place of `messages`.
   std::function<void(const Diagnostic&)> on_message;
-  std::function<void(const TreeNode&)> on_tree_node;
+  std::function<void(const TreeEntry&)> on_tree_node;
   std::vector<Diagnostic> messages;
   std::map<std::string, Report> reports;
   std::optional<Vec2> center;  ///< Of the first map.

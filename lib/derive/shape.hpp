@@ -11,7 +11,7 @@
 namespace sgen {
 
 /// A node of the model component tree. It is copied for each child, so it only shares what it has on the heap.
-struct Shape : Arrival {
+struct Shape : ShapeContext {
   std::uint32_t level = 0;  ///< In the tree, where shapes that go to no handle count too.
   Address address;
   const Material* material = nullptr;

@@ -9,7 +9,7 @@ namespace sgen {
 namespace {
 
 // Each adds a walker's depth to the native stack.
-constexpr std::size_t max_nests = 4;
+constexpr std::size_t max_depth = 4;
 // All that one derivation gives is held in memory, at about a kilobyte for each.
 constexpr std::size_t max_marks = 1'000'000;
 
@@ -21,9 +21,9 @@ void append(std::vector<Item>& all, const std::vector<Item>& more) {
 }  // namespace
 
 SubDerivation::SubDerivation(Visit& visit) : visit_(visit), outer_(visit.walker_) {
-  if (outer_.nesting_ == max_nests) {
+  if (outer_.nesting_ == max_depth) {
     throw Fault(fmt::format("more than {} {}s stand within each other here; let one of them do the repeating",
-                            max_nests, visit.operation_name()));
+                            max_depth, visit.operation_name()));
   }
   if (outer_.inner_) return;
   outer_.inner_ = std::make_unique<Walker>(outer_.model_, outer_.instance_, outer_.settings_, outer_.records_tree_);

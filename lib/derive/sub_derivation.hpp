@@ -11,7 +11,7 @@ class SubDerivation {
   /// What one derivation gave, piece by piece.
   using Outcomes = std::vector<Outcome>;
 
-  /// Throws `Fault` if nests lie too deep within each other.
+  /// Throws `Fault` if sub-derivations lie too deep within each other.
   explicit SubDerivation(Visit& visit);
 
   /// Of what follows the operation.

@@ -36,7 +36,7 @@ bool Visit::settle_outline(Shape& child) {
   return true;
 }
 
-double Visit::occasion_of(const Value& function) const {
+double Visit::cache_key(const Value& function) const {
   if (is_spline(function)) return 0;
   Address key = shape.address.child(shape.index).child(shape.count).child(shape.depth);
   for (const Vec3& v : {shape.scope.origin, shape.scope.axes[0], shape.scope.axes[1], shape.scope.axes[2]}) {

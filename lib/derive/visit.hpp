@@ -47,14 +47,14 @@ class Visit {
           child.address = child.address.child(deal.position);
           return successors[deal.turn < successors.size() ? deal.turn : deal.turn % successors.size()];
         },
-        groundwork_);
+        prepared_);
   }
   /// What `make()` gives before `each`. A later run gets the same, without calling it.
   template <class Make>
   const auto& prepare(const Make& make) {
     using Result = decltype(make());
-    groundwork_ = resumed_ != nullptr ? resumed_->siblings->groundwork : std::make_shared<const Result>(make());
-    return *static_cast<const Result*>(groundwork_.get());
+    prepared_ = resumed_ != nullptr ? resumed_->siblings->prepared : std::make_shared<const Result>(make());
+    return *static_cast<const Result*>(prepared_.get());
   }
   std::size_t successor_count() const { return node_.children.size(); }
 
@@ -89,12 +89,12 @@ class Visit {
 
   /// A further key for what is made from a curve or surface. A function that the user wrote may draw or read the scope,
   /// so what it gave holds for this very shape alone.
-  double occasion_of(const Value& function) const;
+  double cache_key(const Value& function) const;
 
   /// Adds a mesh that no other shape will want.
   void place_own(Mesh mesh, const Transform& transform);
 
-  /// Adds the mesh that `make()` builds from `keys`, dressed as the shape is.
+  /// Adds the mesh that `make()` builds from `keys`, with the shape's material.
   template <class Make, class... Keys>
   void place_solid(const Transform& transform, const Make& make, const Keys&... keys) {
     Walker::Memo& memo = recall([&] { return counted_as_work(make()); }, keys...);
@@ -169,7 +169,7 @@ class Visit {
   std::span<const Value> values_;
   const Pending* resumed_;
   bool passes_on_;
-  std::shared_ptr<const void> groundwork_;
+  std::shared_ptr<const void> prepared_;
 };
 
 }  // namespace sgen

@@ -75,7 +75,7 @@ void Walker::resume(const Pending& pending) {
     return;
   }
   native_depth_ = 0;
-  path_.assign(pending.trail.begin(), pending.trail.end());
+  path_.assign(pending.call_path.begin(), pending.call_path.end());
   Shape shape = pending.shape;
   Values locals(pending.locals.begin(), pending.locals.end());
   if (!pending.siblings) {
@@ -240,11 +240,11 @@ void Walker::note_entry(const Node& node, const Shape& shape) {
 Pending& Walker::put_off(const Node& node, const Shape& shape, const Value* locals) {
   is_paused_ = true;
   Pending& pending = outcome_.rest.emplace_back(Pending{&node, shape, {locals, locals + node.rule->slots}});
-  if (path_.size() <= Trail::static_capacity) {
-    pending.trail.assign(path_.begin(), path_.end());
+  if (path_.size() <= CallPath::static_capacity) {
+    pending.call_path.assign(path_.begin(), path_.end());
   } else {
-    pending.trail = {path_[0], path_[1], path_[2], path_[3], nullptr};
-    pending.trail.insert(pending.trail.end(), path_.end() - (Trail::static_capacity - 5), path_.end());
+    pending.call_path = {path_[0], path_[1], path_[2], path_[3], nullptr};
+    pending.call_path.insert(pending.call_path.end(), path_.end() - (CallPath::static_capacity - 5), path_.end());
   }
   return pending;
 }
@@ -295,10 +295,10 @@ void Walker::hint(const Node& node, const std::function<std::string()>& message)
 void Walker::add_path(Error& error) const {
   if (path_.empty()) return;
   constexpr std::size_t head = 4;
-  constexpr std::size_t tail = Trail::static_capacity - head - 1;
+  constexpr std::size_t tail = CallPath::static_capacity - head - 1;
   std::vector<std::string_view> names;
   for (std::size_t i = 0; i < path_.size(); ++i) {
-    const bool is_skipped = path_[i] == nullptr || (path_.size() > Trail::static_capacity && i == head);
+    const bool is_skipped = path_[i] == nullptr || (path_.size() > CallPath::static_capacity && i == head);
     if (i <= head || i + tail >= path_.size()) names.push_back(is_skipped ? "..." : std::string_view(path_[i]->name));
   }
   error.add_note(fmt::format("while deriving {}", fmt::join(names, " > ")));

@@ -11,13 +11,13 @@
 namespace sgen {
 
 /// The handles from the root to a shape, with a null in place of the middle of a long path.
-using Trail = boost::container::static_vector<const Handle*, 12>;
+using CallPath = boost::container::static_vector<const Handle*, 12>;
 
 /// The shapes of one split or loop, some of which are still to derive.
 struct Siblings {
   std::vector<Value> arguments;
-  double cost = 1;                         ///< The work that one of them is expected to take.
-  std::shared_ptr<const void> groundwork;  ///< What the operation worked out for all of them.
+  double cost = 1;                       ///< The work that one of them is expected to take.
+  std::shared_ptr<const void> prepared;  ///< What the operation worked out for all of them.
 };
 
 /// A shape that waits at a node.
@@ -25,7 +25,7 @@ struct Pending {
   const Node* node = nullptr;
   Shape shape;
   std::vector<Value> locals;
-  Trail trail;
+  CallPath call_path;
   /// If set, the node has been entered, and what waits are its shapes from `first` to before `last`.
   std::shared_ptr<Siblings> siblings;
   std::size_t first = 0;
@@ -87,7 +87,7 @@ class Walker {
   template <class Make>
   void derive_siblings(const Node& node, const Shape& shape, Value* locals, std::span<const Value> arguments,
                        std::size_t count, const Pending* resumed, const Make& make,
-                       const std::shared_ptr<const void>& groundwork = nullptr) {
+                       const std::shared_ptr<const void>& prepared = nullptr) {
     const std::size_t first = resumed != nullptr ? resumed->first : 0;
     const std::size_t last = resumed != nullptr ? resumed->last : count;
     const std::uint64_t work_before = work_;
@@ -96,7 +96,7 @@ class Walker {
         Pending& rest = put_off(node, shape, locals);
         rest.siblings = resumed != nullptr
                             ? resumed->siblings
-                            : std::make_shared<Siblings>(Siblings{{arguments.begin(), arguments.end()}, 1, groundwork});
+                            : std::make_shared<Siblings>(Siblings{{arguments.begin(), arguments.end()}, 1, prepared});
         if (resumed == nullptr) rest.siblings->cost = cost_of(work_ - work_before, i - first);
         rest.first = i;
         rest.last = last;
@@ -140,7 +140,7 @@ class Walker {
   std::uint32_t max_level_;
   bool records_tree_;
   bool marks_all_;           // even solids that stand in no fold
-  std::size_t nesting_ = 0;  // within how many nests it works
+  std::size_t nesting_ = 0;  // The number of sub-derivations around this walker.
   std::unique_ptr<Walker> inner_;
   Evaluator evaluator_;
   std::vector<std::unique_ptr<Memos>> memos_;

@@ -23,12 +23,12 @@ class BuiltinCallable final : public Callable {
 };
 
 template <std::size_t axis>
-Value axis_length(const Arrival& shape) {
+Value axis_length(const ShapeContext& shape) {
   return length(shape.scope.axes[axis]);
 }
 
-template <std::uint32_t Arrival::*member>
-Value counter(const Arrival& shape) {
+template <std::uint32_t ShapeContext::*member>
+Value counter(const ShapeContext& shape) {
   return static_cast<double>(shape.*member);
 }
 
@@ -62,35 +62,35 @@ const std::vector<BuiltinValue>& builtin_values() {
   static const std::vector<BuiltinValue> values{
       {"pi",
        {"The ratio of a circle's circumference to its diameter.", "2 * pi"},
-       [](const Arrival&) -> Value { return std::numbers::pi; }},
+       [](const ShapeContext&) -> Value { return std::numbers::pi; }},
       {"scope.sx", {"The length of the arriving shape's x axis.", "scope.sx / 3"}, axis_length<0>},
       {"scope.sy", {"The length of its y axis.", "scope.sy / 3"}, axis_length<1>},
       {"scope.sz", {"The length of its z axis.", "floor(scope.sz / 3)"}, axis_length<2>},
       {"scope.area",
        {"The area of its outline, or of its base where it has none.", "scope.area / 25"},
-       [](const Arrival& shape) -> Value {
+       [](const ShapeContext& shape) -> Value {
          const double area = length(cross(shape.scope.axes[0], shape.scope.axes[1]));
          return shape.outline ? area * shape.outline->area : area;
        }},
       {"scope.origin",
        {"Its origin in the world: the middle of its base.", "scope.origin.z"},
-       [](const Arrival& shape) { return Value::of_point(shape.scope.origin); },
+       [](const ShapeContext& shape) { return Value::of_point(shape.scope.origin); },
        true},
       {"scope.center",
        {"The middle of its box, in the world.", "norm(scope.center)"},
-       [](const Arrival& shape) {
+       [](const ShapeContext& shape) {
          return Value::of_point(shape.scope.point({0, 0, 0.5}));
        },
        true},
       {"scope.index",
        {"Its place, from 0, among the shapes of the latest operation that can yield several.", "scope.index % 2 == 0"},
-       counter<&Arrival::index>},
+       counter<&ShapeContext::index>},
       {"scope.count",
        {"How many shapes that operation yielded.", "scope.index == scope.count - 1"},
-       counter<&Arrival::count>},
+       counter<&ShapeContext::count>},
       {"scope.depth",
        {"How many handles lie between it and its root; 0 in a root's own rules.", "scope.depth < 8"},
-       counter<&Arrival::depth>},
+       counter<&ShapeContext::depth>},
   };
   return values;
 }

@@ -51,7 +51,7 @@ struct Builtin {
 struct BuiltinValue {
   std::string_view name;
   Entry entry;
-  Value (*read)(const Arrival& shape) = nullptr;
+  Value (*read)(const ShapeContext& shape) = nullptr;
   bool is_list = false;
 };
 

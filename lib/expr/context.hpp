@@ -19,7 +19,7 @@ struct Feature;
 struct Outline;
 
 /// What `scope.` and `data` tell of the shape that has arrived at a step.
-struct Arrival {
+struct ShapeContext {
   Transform scope;
   std::shared_ptr<const Outline> outline;  ///< Null for the scope's rectangle.
   const Feature* feature = nullptr;
@@ -61,7 +61,7 @@ class DrawHook {
 struct Context {
   const Value* attributes = nullptr;
   Value* locals = nullptr;
-  const Arrival* shape = nullptr;  ///< Null outside rules.
+  const ShapeContext* shape = nullptr;  ///< Null outside rules.
   Address address;
   Address seed;
   Budget* budget = nullptr;

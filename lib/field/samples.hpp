@@ -29,7 +29,7 @@ struct Values {
   Samples look;
 };
 
-/// How a solid's surface is dressed.
+/// The material of a solid's surface, and the size of its image.
 struct Look {
   const Material* material = nullptr;
   Vec2 repeats{1, 1};  ///< Of the image, in each unit of length.

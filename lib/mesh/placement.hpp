@@ -15,7 +15,7 @@ struct Group {
   const Group* parent = nullptr;
 };
 
-/// How a shape dresses the meshes that are placed in it.
+/// The material and the texture mapping that a shape gives to the meshes that are placed in it.
 struct Paint {
   const Material* material = nullptr;  ///< Null where the shape has none.
   /// A mesh's coordinates (u, v) become `uv_offset` + (u, v) times `uv_scale`.

@@ -29,7 +29,7 @@ void along(Visit& visit) {
         from_curve(visit, 0, "curve of along", [&](const Path& path) { return path.stations(a.count(1)); }));
   };
   // A copy of the pointer, since the successors may come back to this step.
-  const auto stations = visit.remember(find, a[0], a[1], visit.occasion_of(a[0]));
+  const auto stations = visit.remember(find, a[0], a[1], visit.cache_key(a[0]));
   const Transform frame = visit.shape.unit_frame();
   const Vec3 sizes = visit.shape.scope.sizes();
   visit.each(stations->size(),
@@ -53,7 +53,7 @@ void pipe(Visit& visit) {
     return from_curve(visit, 1, "curve of pipe",
                       [&](const Path& path) { return surface::make_pipe(profile, path, a.count(2)); });
   };
-  visit.place_solid(visit.shape.unit_frame(), make, a[0], a[1], a[2], visit.occasion_of(a[1]));
+  visit.place_solid(visit.shape.unit_frame(), make, a[0], a[1], a[2], visit.cache_key(a[1]));
 }
 
 void loft(Visit& visit) {

@@ -12,7 +12,7 @@ namespace {
 
 using Color = std::array<double, 3>;
 
-void dress(Shape& shape, const Material& material, Vec2 uv_scale = {1, 1}, bool is_projected = false) {
+void set_material(Shape& shape, const Material& material, Vec2 uv_scale = {1, 1}, bool is_projected = false) {
   shape.material = &material;
   shape.uv_scale = uv_scale;
   shape.is_projected = is_projected;
@@ -27,7 +27,7 @@ void add_material(Visit& visit) {
   const Material& material = *visit.remember([&] { return &visit.model().palette.named_material(a.text(0)); }, a[0]);
   const auto channel = [&](std::size_t i) { return std::clamp(a.number(i), 0.0, 1.0); };
   visit.define(material, {.color = {channel(1), channel(2), channel(3)}});
-  dress(visit.shape, material);
+  set_material(visit.shape, material);
 }
 
 std::string check_channels(const Arguments& arguments) {
@@ -50,7 +50,7 @@ const Material& define_textured(Visit& visit, const Value& name, const Value& fi
 
 void add_texture(Visit& visit) {
   const Arguments& a = visit.arguments;
-  dress(visit.shape, define_textured(visit, a[0], a[1]), {a.number(2), a.number(3)});
+  set_material(visit.shape, define_textured(visit, a[0], a[1]), {a.number(2), a.number(3)});
 }
 
 Color parse_color(const std::string& text) {
@@ -85,7 +85,7 @@ void color(Visit& visit) {
     const Appearance look{color_of(a), a.number(3), a.number(4), a.number(5)};
     return &visit.model().palette.fixed_material("color_" + hex_color(look.color), look);
   };
-  dress(visit.shape, *visit.remember(find, a[0], a[1], a[2], a[3], a[4], a[5]));
+  set_material(visit.shape, *visit.remember(find, a[0], a[1], a[2], a[3], a[4], a[5]));
 }
 
 const Material& unnamed_textured(Visit& visit, const Value& file) {
@@ -102,7 +102,7 @@ const Material& unnamed_textured(Visit& visit, const Value& file) {
 void texture(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Material& material = a.has(3) ? define_textured(visit, a[3], a[0]) : unnamed_textured(visit, a[0]);
-  dress(visit.shape, material, {1 / a.number(1), 1 / a.number(2)}, true);
+  set_material(visit.shape, material, {1 / a.number(1), 1 / a.number(2)}, true);
 }
 
 }  // namespace

@@ -96,7 +96,7 @@ void tile_surface(Visit& visit) {
     });
     return sampled;
   };
-  tile(visit, Style(a, 3), std::nullopt, shell, a[0], a[1], a[2], visit.occasion_of(a[0]));
+  tile(visit, Style(a, 3), std::nullopt, shell, a[0], a[1], a[2], visit.cache_key(a[0]));
 }
 
 void tile_mesh(Visit& visit) {

@@ -5,7 +5,7 @@
 namespace sgen {
 namespace {
 
-// In scene diagonals. Near enough for depth, and far enough that towers do not lean.
+// In model diagonals. Near enough for depth, and far enough that towers do not lean.
 constexpr double eye_distance = 1.9;
 constexpr double margin = 1.12;
 
@@ -17,14 +17,14 @@ Vec3 direction_toward(double azimuth, double elevation) {
   return {around.sine * upward.cosine, -around.cosine * upward.cosine, upward.sine};
 }
 
-Camera::Camera(const Scene& scene, const PictureSettings& settings)
+Camera::Camera(const RayTracer& tracer, const PictureSettings& settings)
     : right_(direction_toward(settings.azimuth + 90, 0)),
       up_(direction_toward(settings.azimuth, settings.elevation + 90)),
       back_(direction_toward(settings.azimuth, settings.elevation)),
       half_size_{settings.width / 2.0, settings.height / 2.0},
       convergence_(settings.is_orthographic ? 0 : 1 / eye_distance) {
   Bounds seen;
-  for (const auto& [x, y, z] : scene.points()) {
+  for (const auto& [x, y, z] : tracer.points()) {
     const Vec3 point{x, y, z};
     seen.add(Vec3{dot(point, right_), dot(point, up_), 0} / (1 - dot(point, back_) * convergence_));
   }

@@ -42,8 +42,8 @@ double highlight(double cosine, double exponent) {
 
 }  // namespace
 
-Lighting::Lighting(const Scene& scene, double camera_azimuth)
-    : scene_(scene), sun_(direction_toward(camera_azimuth - 58, 42)) {
+Lighting::Lighting(const RayTracer& tracer, double camera_azimuth)
+    : tracer_(tracer), sun_(direction_toward(camera_azimuth - 58, 42)) {
   for (int i = 0; i < sun_points; ++i) {
     const Vec2 offset = disc_point(i, sun_points) * sun_radius;
     sun_disc_.push_back(unit(upright_frame({}, sun_).vector({offset.x, offset.y, 1})));
@@ -61,12 +61,12 @@ Sample Lighting::shade(Ray ray, double width, int number) const {
   double passing = 1;
   Sample sample;
   for (int layer = 0;; ++layer) {
-    const std::optional<Hit> hit = scene_.trace(ray, width);
+    const std::optional<Hit> hit = tracer_.trace(ray, width);
     sample = hit ? shade_point(ray, *hit, number) : shade_ground(ray, number);
     if (!hit || hit->texel.alpha >= 1 || layer == most_clear_layers) break;
     from_clear_layers += (sample.direct + sample.ambient) * (passing * hit->texel.alpha);
     passing *= 1 - hit->texel.alpha;
-    ray.origin = sample.position + ray.direction * (2 * Scene::tolerance);
+    ray.origin = sample.position + ray.direction * (2 * RayTracer::tolerance);
   }
   sample.direct = from_clear_layers + sample.direct * passing;
   sample.ambient = sample.ambient * passing;
@@ -76,7 +76,7 @@ Sample Lighting::shade(Ray ray, double width, int number) const {
 Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
   const Appearance& look = *hit.appearance;
   Sample sample{.position = ray.origin + ray.direction * hit.distance, .normal = hit.normal};
-  const Vec3 start = sample.position + hit.face_normal * (2 * Scene::tolerance);
+  const Vec3 start = sample.position + hit.face_normal * (2 * RayTracer::tolerance);
   const bool is_near = length(start) < 0.5 + farthest_probe;
   sample.openness = is_near ? openness(start, hit.face_normal, number) : 1;
 
@@ -88,7 +88,7 @@ Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
 
   const double facing = dot(hit.normal, sun_);
   if (facing > 0 &&
-      !scene_.is_blocked({start, sun_disc_[static_cast<std::size_t>(number % sun_points)]}, Bounds::far)) {
+      !tracer_.is_blocked({start, sun_disc_[static_cast<std::size_t>(number % sun_points)]}, Bounds::far)) {
     const double glint = gloss > 0.05 ? highlight(std::max(0.0, dot(mirrored, sun_)), 2 + 60 * gloss) : 0;
     sample.direct = times(sun_light, diffuse * facing + specular * (facing * 0.4 + 3 * glint));
   }
@@ -99,7 +99,7 @@ Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
 Sample Lighting::shade_ground(const Ray& ray, int number) const {
   constexpr Vec3 up{0, 0, 1};
   if (ray.direction.z > -1e-3) return {.direct = times(ground_color, sun_light * sun_.z + sky_light)};
-  const double distance = (scene_.bounds().min.z - 3 * Scene::tolerance - ray.origin.z) / ray.direction.z;
+  const double distance = (tracer_.bounds().min.z - 3 * RayTracer::tolerance - ray.origin.z) / ray.direction.z;
   return shade_point(ray, {distance, up, up, {ground_color}, &ground_appearance}, number);
 }
 
@@ -108,8 +108,8 @@ double Lighting::openness(Vec3 start, Vec3 normal, int number) const {
   double open = 0;
   for (int i = number * probes_per_sample; i < (number + 1) * probes_per_sample; ++i) {
     const Vec3 probe = frame.vector(probes_[static_cast<std::size_t>(i)]);
-    if (scene_.is_blocked({start, unit(probe)}, length(probe))) continue;
-    const bool meets_ground = start.z + probe.z < scene_.bounds().min.z - 3 * Scene::tolerance;
+    if (tracer_.is_blocked({start, unit(probe)}, length(probe))) continue;
+    const bool meets_ground = start.z + probe.z < tracer_.bounds().min.z - 3 * RayTracer::tolerance;
     open += meets_ground ? 0.6 : 1;
   }
   return open / probes_per_sample;

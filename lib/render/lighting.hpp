@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/scene.hpp"
+#include "render/ray_tracer.hpp"
 
 namespace sgen {
 
@@ -17,7 +17,7 @@ struct Sample {
 /// A sun, a sky and a plain ground, placed to suit the camera.
 class Lighting {
  public:
-  Lighting(const Scene& scene, double camera_azimuth);
+  Lighting(const RayTracer& tracer, double camera_azimuth);
 
   /// Samples whose `number`s run through any `pattern_size` consecutive values cover the sky evenly.
   static constexpr int pattern_size = 64;
@@ -28,7 +28,7 @@ class Lighting {
   Sample shade_ground(const Ray& ray, int number) const;
   double openness(Vec3 start, Vec3 normal, int number) const;
 
-  const Scene& scene_;
+  const RayTracer& tracer_;
   Vec3 sun_;
   std::vector<Vec3> sun_disc_;
   std::vector<Vec3> probes_;  // about +z, as long as they reach

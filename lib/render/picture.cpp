@@ -103,9 +103,9 @@ class PngWriter final : public Sink {
   void accept(const std::shared_ptr<const Batch>& batch) override { batches_.push_back(batch); }
 
   void finish() override {
-    const Scene scene(batches_);
-    const Camera camera(scene, settings_);
-    const Lighting lighting(scene, settings_.azimuth);
+    const RayTracer tracer(batches_);
+    const Camera camera(tracer, settings_);
+    const Lighting lighting(tracer, settings_.azimuth);
     Pixels picture{settings_.width, settings_.height, 3};
     picture.bytes.resize(3 * static_cast<std::size_t>(picture.width) * static_cast<std::size_t>(picture.height));
     const int columns = (picture.width + tile_size - 1) / tile_size;

@@ -48,16 +48,16 @@ class Assembly {
         derivation_(visit),
         steering_(derivation_.settings().steering),
         evaluator_(visit.model().limits, Address::of_seed(visit.model().seed)),
-        allowance_(visit.model().limits.max_steps),
+        budget_(visit.model().limits.max_steps),
         // No finer than what rounding leaves of turned frames.
-        setting_{evaluator_, allowance_, std::max(plan.tolerance, 1e-9), visit.draws()},
-        set_(find_rewrites(), setting_, plan.avoids_collisions, derivation_.settings().kernel,
+        environment_{evaluator_, budget_, std::max(plan.tolerance, 1e-9), visit.draws()},
+        set_(find_rewrites(), environment_, plan.avoids_collisions, derivation_.settings().kernel,
              steering_ != nullptr && steering_->rescans) {
     evaluator_.context.attributes = derivation_.attributes();
     evaluator_.context.shape = &visit.shape;
     tallies_.resize(rewrites_.size());
     // Under `reseed`, several have one address.
-    log_.key = fingerprint(setting_.address, {"assemble", {}, visit.shape.scope}).bits();
+    log_.key = fingerprint(environment_.address, {"assemble", {}, visit.shape.scope}).bits();
     log_.place = visit.where().brief();
   }
 
@@ -72,7 +72,7 @@ class Assembly {
     }
     if (then == Script::Then::ask && step_ < plan_.steps) add_offers();
     for (std::size_t rewrite = 0; rewrite < rewrites_.size(); ++rewrite) add_remark(rewrite);
-    derivation_.spend(allowance_.spent());
+    derivation_.spend(budget_.spent());
     if (!log_.remarks.empty() || steering_ != nullptr) {
       derivation_.spend(steps_to_keep_log);
       derivation_.record(std::make_shared<const RewriteLog>(std::move(log_)));
@@ -110,15 +110,15 @@ class Assembly {
   }
 
   Address address_of(std::size_t rewrite, std::size_t attempt) const {
-    return setting_.address.child(step_).named(rewrites_[rewrite]->name).child(attempt);
+    return environment_.address.child(step_).named(rewrites_[rewrite]->name).child(attempt);
   }
 
   bool step_by_chance() {
     std::vector<std::size_t> open = listed_;
-    allowance_.spend(open.size(), visit_.where());
+    budget_.spend(open.size(), visit_.where());
     std::erase_if(open, [&](std::size_t rewrite) { return set_.matches(rewrite).size() == 0; });
     for (std::uint32_t round = 0; !open.empty(); ++round) {
-      const double draw = setting_.address.child(step_).draw(round).fraction();
+      const double draw = environment_.address.child(step_).draw(round).fraction();
       const std::size_t rewrite = open[static_cast<std::size_t>(draw * static_cast<double>(open.size()))];
       if (try_rewrite(rewrite)) return true;
       std::erase(open, rewrite);
@@ -129,7 +129,7 @@ class Assembly {
   bool step_in_turn() {
     std::vector<bool> is_tried(rewrites_.size());
     for (std::size_t i = 0; i < listed_.size(); ++i) {
-      allowance_.spend(1, visit_.where());
+      budget_.spend(1, visit_.where());
       const std::size_t rewrite = listed_[turn_++ % listed_.size()];
       if (!is_tried[rewrite] && try_rewrite(rewrite)) return true;
       is_tried[rewrite] = true;
@@ -185,13 +185,13 @@ class Assembly {
                                 address_of(rewrite, decision.attempt), steering_ != nullptr ? &log : nullptr);
     } catch (Error& error) {
       error.add_note(fmt::format("while applying {} to the {}, in step {}", quoted_name(decision.rewrite),
-                                 to_text(set_.objects()[decision.match[0]]->body), step_ + 1));
+                                 to_text(set_.objects()[decision.match[0]]->subject), step_ + 1));
       throw;
     }
   }
 
   bool apply(std::size_t rewrite, Decision decision) {
-    allowance_.spend(steps_to_try, visit_.where());
+    budget_.spend(steps_to_try, visit_.where());
     DrawLog log(decision.values);
     const SubDerivation::Outcomes outcomes = derive(rewrite, decision, log);
     std::vector<const Object*> matched;
@@ -206,7 +206,7 @@ class Assembly {
       tally = {tally.applied, tally.refused + 1, std::move(*refusal)};
       return false;
     }
-    allowance_.spend(steps_to_keep_mark * marks, visit_.where());
+    budget_.spend(steps_to_keep_mark * marks, visit_.where());
     derivation_.adopt(outcomes);
     visit_.report(visit_.model().palette.report_name("rewrite." + decision.rewrite), 1);
     if (steering_ != nullptr) log_.decisions.push_back(std::move(decision));
@@ -219,8 +219,8 @@ class Assembly {
   void verify(Decision& decision, std::span<const Object* const> matched, const Change& change, DrawLog& log) {
     Address check;
     for (std::size_t i = 0; i < matched.size(); ++i)
-      check = fingerprint(check.child(change.is_kept[i] ? 1 : 0), matched[i]->body);
-    for (const auto& made : change.made) check = fingerprint(check, made->body);
+      check = fingerprint(check.child(change.is_kept[i] ? 1 : 0), matched[i]->subject);
+    for (const auto& made : change.made) check = fingerprint(check, made->subject);
     if (decision.check != 0 && decision.check != check.bits()) refuse_trace("gives other solids than it did");
     decision.check = check.bits();
     decision.values.clear();
@@ -235,7 +235,7 @@ class Assembly {
       for (std::size_t i = 0; i < matches.size(); ++i) sorted.insert(matches[i]);
       for (const Match& match : sorted) {
         std::vector<std::string> texts;
-        for (const ObjectId object : match) texts.push_back(to_text(set_.objects()[object]->body));
+        for (const ObjectId object : match) texts.push_back(to_text(set_.objects()[object]->subject));
         log_.offers.push_back({rewrites_[rewrite]->name, match, fmt::format("{}", fmt::join(texts, " | "))});
       }
     }
@@ -256,8 +256,8 @@ class Assembly {
   SubDerivation derivation_;
   const Steering* steering_;
   Evaluator evaluator_;
-  Allowance allowance_;
-  Setting setting_;
+  StepBudget budget_;
+  Environment environment_;
   std::vector<const Rewrite*> rewrites_;  // each once
   std::vector<std::size_t> listed_;       // into `rewrites_`
   WorkingSet set_;

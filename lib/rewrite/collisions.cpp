@@ -66,7 +66,7 @@ Collisions::Volume Collisions::volume_of(const Object& object) const {
   if (object.items.size() == 1) {
     volume.placement = object.items[0].batch->placements[object.items[0].mark.position];
   } else {
-    setting_.allowance.spend(steps_to_fold_face * object.faces, volume.place);
+    environment_.budget.spend(steps_to_fold_face * object.faces, volume.place);
     FoldTree tree;
     for (const Object::Item& item : object.items) tree.add(item.mark, item.batch);
     const Solid solid = tree.fitted(tree.evaluate(kernel_));
@@ -99,13 +99,13 @@ std::optional<ObjectId> Collisions::overlapped_by(const Volume& volume, std::spa
 }
 
 bool Collisions::overlap(const Volume& a, const Volume& b) const {
-  const double tolerance = setting_.tolerance + 1e-14 * a.box.reach();
-  setting_.allowance.spend(1, a.place);
+  const double tolerance = environment_.tolerance + 1e-14 * a.box.reach();
+  environment_.budget.spend(1, a.place);
   const Vec3 shared = a.box.shared_with(b.box).size();
   if (std::min({shared.x, shared.y, shared.z}) <= tolerance) return false;
 
-  setting_.allowance.spend(steps_to_separate + a.placement.mesh->positions.size() + b.placement.mesh->positions.size(),
-                           a.place);
+  environment_.budget.spend(steps_to_separate + a.placement.mesh->positions.size() + b.placement.mesh->positions.size(),
+                            a.place);
   for (const Vec3& direction : directions_between(a, b)) {
     if (length(direction) < 1e-9) continue;
     const auto [a_low, a_high] = shadow_of(a.placement, unit(direction), a.box.min);
@@ -117,11 +117,12 @@ bool Collisions::overlap(const Volume& a, const Volume& b) const {
 
 bool Collisions::overlap_exactly(const Volume& a, const Volume& b) const {
   stop_if_interrupted();
-  setting_.allowance.spend(steps_to_fold_face * (a.placement.mesh->face_count + b.placement.mesh->face_count), a.place);
+  environment_.budget.spend(steps_to_fold_face * (a.placement.mesh->face_count + b.placement.mesh->face_count),
+                            a.place);
   // What two solids share around such a point has a volume of at least a third of the depth times its area.
   const Vec3 middle = a.box.shared_with(b.box).center();
   const double depth =
-      2 * setting_.tolerance + 1e-6 * (length(a.box.size()) + length(b.box.size())) + 1e-12 * a.box.reach();
+      2 * environment_.tolerance + 1e-6 * (length(a.box.size()) + length(b.box.size())) + 1e-12 * a.box.reach();
   if (lies_deep_within(a.placement, middle, depth) && lies_deep_within(b.placement, middle, depth)) return true;
 
   Solid shared;
@@ -141,7 +142,7 @@ bool Collisions::overlap_exactly(const Volume& a, const Volume& b) const {
     }
   }
   // A skin's thickness is its volume over half its area.
-  return volume > setting_.tolerance * area / 2;
+  return volume > environment_.tolerance * area / 2;
 }
 
 }  // namespace sgen::rewrite

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rewrite/box_index.hpp"
+#include "rewrite/environment.hpp"
 #include "rewrite/object.hpp"
-#include "rewrite/setting.hpp"
 
 namespace sgen::rewrite {
 
@@ -17,7 +17,7 @@ class Collisions {
     Place place;
   };
 
-  Collisions(const Setting& setting, Kernel kernel) : setting_(setting), kernel_(kernel) {}
+  Collisions(const Environment& environment, Kernel kernel) : environment_(environment), kernel_(kernel) {}
 
   Volume volume_of(const Object& object) const;
   void add(ObjectId object, Volume volume);
@@ -31,7 +31,7 @@ class Collisions {
   bool overlap(const Volume& a, const Volume& b) const;
   bool overlap_exactly(const Volume& a, const Volume& b) const;
 
-  const Setting& setting_;
+  const Environment& environment_;
   Kernel kernel_;
   BoxIndex index_;
   std::vector<std::unique_ptr<Volume>> volumes_;  // by id

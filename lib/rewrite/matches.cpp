@@ -14,22 +14,22 @@ namespace {
 constexpr std::size_t max_matches = 1'000'000;
 constexpr std::uint64_t steps_to_keep_match = 10;
 
-void gather_origins(const Body& body, std::vector<Vec3>& origins) {
-  origins.push_back(body.frame.origin);
-  for (const Body& part : body.parts) gather_origins(part, origins);
+void gather_origins(const Subject& subject, std::vector<Vec3>& origins) {
+  origins.push_back(subject.frame.origin);
+  for (const Subject& part : subject.parts) gather_origins(part, origins);
 }
 
 }  // namespace
 
-Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Setting& setting, bool rescans)
+Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment, bool rescans)
     : rewrite_(rewrite),
       pattern_(*rewrite.pattern),
       objects_(objects),
-      setting_(setting),
+      environment_(environment),
       rescans_(rescans),
-      unifier_(rewrite, setting) {
+      unifier_(rewrite, environment) {
   // The tolerance holds along each of three axes that may be turned.
-  const double reach = 2 * setting.tolerance;
+  const double reach = 2 * environment.tolerance;
   parts_.emplace_back(nullptr, reach);
   for (std::size_t role = 1; role < pattern_.roles.size(); ++role) {
     std::size_t& anchor = parts_.emplace_back(&parts_[0].candidates, reach).anchor = pattern_.roles[role];
@@ -38,29 +38,29 @@ Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Setting& 
 }
 
 void Matches::add(ObjectId object) {
-  const Body& body = objects_[object]->body;
+  const Subject& subject = objects_[object]->subject;
   std::set<Match> found;
   std::vector<Vec3> origins;
   for (std::size_t role = 0; role < parts_.size(); ++role) {
-    if (!unifier_.could_fit(pattern_.roles[role], body)) continue;
+    if (!unifier_.could_fit(pattern_.roles[role], subject)) continue;
     Part& part = parts_[role];
     part.candidates.insert(object);
     if (rescans_) continue;
     if (role == 0) {
       collect(object, 0, object, found);
-      add_wishes(object);
+      add_expectations(object);
       continue;
     }
-    if (origins.empty()) gather_origins(body, origins);
-    std::vector<ObjectId> wishing;
+    if (origins.empty()) gather_origins(subject, origins);
+    std::vector<ObjectId> expecting;
     for (const Vec3& origin : origins) {
       part.origins.insert(object, origin);
-      part.wishes.find(origin, wishing);
+      part.expectations.find(origin, expecting);
     }
-    if (wishing.empty() && part.wish_anywhere.empty() && !parts_[0].candidates.empty())
+    if (expecting.empty() && part.expect_anywhere.empty() && !parts_[0].candidates.empty())
       unifier_.note_miss(part.anchor, "place");
-    for (const ObjectId reference : wishing) collect(reference, role, object, found);
-    part.wish_anywhere.for_each([&](ObjectId reference) { collect(reference, role, object, found); });
+    for (const ObjectId reference : expecting) collect(reference, role, object, found);
+    part.expect_anywhere.for_each([&](ObjectId reference) { collect(reference, role, object, found); });
   }
   for (const Match& match : found) add_entry(match);
 }
@@ -68,7 +68,7 @@ void Matches::add(ObjectId object) {
 void Matches::remove(ObjectId object) {
   for (Part& part : parts_) {
     part.candidates.erase(object);
-    part.wish_anywhere.erase(object);
+    part.expect_anywhere.erase(object);
   }
   if (object >= entries_of_.size()) return;
   for (const std::weak_ptr<Entry>& weak : std::exchange(entries_of_[object], {})) {
@@ -111,7 +111,7 @@ void Matches::collect(ObjectId reference, std::size_t role, ObjectId object, std
   match_[role] = object;
   search(0, pattern_.elements.size(), [&] {
     if (!unifier_.meets_condition(match_) || !found.insert(match_).second) return false;
-    setting_.allowance.spend(steps_to_keep_match, rewrite_.rule->place);
+    environment_.budget.spend(steps_to_keep_match, rewrite_.rule->place);
     if (live_.size() + found.size() <= max_matches) return parts_.size() == 1;
     rewrite_.rule->place.fail(
         fmt::format("{} has more than the limit of {} matches; make its pattern choosier, with sizes, places or where",
@@ -119,16 +119,16 @@ void Matches::collect(ObjectId reference, std::size_t role, ObjectId object, std
   });
 }
 
-void Matches::add_wishes(ObjectId reference) {
+void Matches::add_expectations(ObjectId reference) {
   if (parts_.size() == 1) return;
   match_.assign(1, reference);
   search(0, pattern_.roles[1], [&] {
     for (std::size_t role = 1; role < parts_.size(); ++role) {
       Part& part = parts_[role];
       if (const std::optional<Vec3> position = unifier_.position_of(part.anchor)) {
-        part.wishes.insert(reference, *position);
+        part.expectations.insert(reference, *position);
       } else {
-        part.wish_anywhere.insert(reference);
+        part.expect_anywhere.insert(reference);
       }
     }
     return false;
@@ -144,12 +144,12 @@ bool Matches::search(std::size_t element, std::size_t end, const Unifier::Next& 
 
 bool Matches::search_parts(std::size_t element, const Unifier::Next& next) {
   const std::size_t parent = pattern_.elements[element].parent;
-  const Body& whole = unifier_.body(parent);
+  const Subject& whole = unifier_.subject(parent);
   const bool is_base = element == parent + 1 && whole.kind == "difference";
-  for (const Body& part : std::span(whole.parts).first(is_base ? 1 : whole.parts.size())) {
+  for (const Subject& part : std::span(whole.parts).first(is_base ? 1 : whole.parts.size())) {
     bool is_taken = false;
     for (std::size_t earlier = parent + 1; earlier < element; ++earlier)
-      is_taken = is_taken || &unifier_.body(earlier) == &part;
+      is_taken = is_taken || &unifier_.subject(earlier) == &part;
     if (!is_taken && unifier_.fit(element, part, next)) return true;
   }
   return false;
@@ -157,11 +157,11 @@ bool Matches::search_parts(std::size_t element, const Unifier::Next& next) {
 
 bool Matches::search_set(std::size_t element, const Unifier::Next& next) {
   const std::size_t role = pattern_.elements[element].role;
-  if (match_[role] != open) return unifier_.fit(element, objects_[match_[role]]->body, next);
+  if (match_[role] != open) return unifier_.fit(element, objects_[match_[role]]->subject, next);
   const auto fits = [&](ObjectId object) {
     if (std::find(match_.begin(), match_.end(), object) != match_.end()) return false;
     match_[role] = object;
-    const bool ends = unifier_.fit(element, objects_[object]->body, next);
+    const bool ends = unifier_.fit(element, objects_[object]->subject, next);
     match_[role] = open;
     return ends;
   };
@@ -183,7 +183,7 @@ std::optional<Matches::Binding> Matches::bind(const Match& match) {
   match_ = match;
   std::optional<Binding> binding;
   search(0, pattern_.elements.size(), [&] {
-    if (unifier_.meets_condition(match)) binding = {unifier_.locals(), unifier_.body(pattern_.reference).frame};
+    if (unifier_.meets_condition(match)) binding = {unifier_.locals(), unifier_.subject(pattern_.reference).frame};
     return binding.has_value();
   });
   return binding;

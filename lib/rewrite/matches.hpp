@@ -14,7 +14,7 @@ using Match = std::vector<ObjectId>;
 /// All matches of one rewrite, kept up to date as objects come and go.
 class Matches {
  public:
-  Matches(const Rewrite& rewrite, const Objects& objects, const Setting& setting, bool rescans);
+  Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment, bool rescans);
 
   /// Ids must rise from call to call.
   void add(ObjectId object);
@@ -44,14 +44,14 @@ class Matches {
   // One object of the pattern.
   struct Part {
     Part(const IdSet* references, double reach)
-        : origins(candidates, reach), wishes(references != nullptr ? *references : candidates, reach) {}
+        : origins(candidates, reach), expectations(references != nullptr ? *references : candidates, reach) {}
 
     IdSet candidates;
     std::size_t anchor = 0;  // its first element that has a place
     PointIndex origins;      // of the candidates and their parts
     // The candidates for the reference: by where each wants this object, or apart if that is not known yet.
-    PointIndex wishes;
-    IdSet wish_anywhere;
+    PointIndex expectations;
+    IdSet expect_anywhere;
   };
 
   /// Fills the places of `match_` that are open, and calls `found` for each way to fit the elements before `end`.
@@ -59,13 +59,13 @@ class Matches {
   bool search_parts(std::size_t element, const Unifier::Next& next);
   bool search_set(std::size_t element, const Unifier::Next& next);
   void collect(ObjectId reference, std::size_t role, ObjectId object, std::set<Match>& found);
-  void add_wishes(ObjectId reference);
+  void add_expectations(ObjectId reference);
   void add_entry(const Match& match);
 
   const Rewrite& rewrite_;
   const Pattern& pattern_;
   const Objects& objects_;
-  const Setting& setting_;
+  const Environment& environment_;
   bool rescans_;
   Unifier unifier_;
   Match match_;

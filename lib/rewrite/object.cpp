@@ -5,53 +5,56 @@
 namespace sgen::rewrite {
 namespace {
 
-// Bodies are walked recursively. One that is deeper than any pattern keeps only its kind.
+// Subjects are walked recursively. One that is deeper than any pattern keeps only its kind.
 constexpr std::size_t max_depth = 100;
 
 bool is_close(double a, double b) { return std::abs(a - b) <= 1e-9 * a; }
 
 // A solid that fills its scope gets the sizes that would give the same.
-void give_sizes(Body& body, const Transform& scope) {
-  std::vector<Value>& arguments = body.arguments;
+void give_sizes(Subject& subject, const Transform& scope) {
+  std::vector<Value>& arguments = subject.arguments;
   const auto [x, y, z] = scope.sizes();
   const auto set = [&](std::initializer_list<Value> sizes) {
     std::copy(sizes.begin(), sizes.end(), arguments.begin());
   };
   if (arguments.empty() || !arguments[0].is_none() || !scope.is_square(1e-9)) return;
-  if (body.kind == "box" || body.kind == "pyramid") set({x, y, z});
+  if (subject.kind == "box" || subject.kind == "pyramid") set({x, y, z});
   if (!is_close(x, y)) return;
-  if (body.kind == "cylinder") set({x / 2, z});
-  if (body.kind == "cone") set({x / 2, 0.0, z});
-  if (body.kind == "sphere" && is_close(x, z)) {
+  if (subject.kind == "cylinder") set({x / 2, z});
+  if (subject.kind == "cone") set({x / 2, 0.0, z});
+  if (subject.kind == "sphere" && is_close(x, z)) {
     set({x / 2});
-    body.frame.origin = scope.point({0, 0, 0.5});
+    subject.frame.origin = scope.point({0, 0, 0.5});
   }
 }
 
-Body body_of(const Mark& mark) {
+Subject subject_of(const Mark& mark) {
   const Description& description = *mark.description;
-  Body body{mark.node->operation->signature.name, description.arguments, description.frame};
-  give_sizes(body, description.scope);
-  return body;
+  Subject subject{mark.node->operation->signature.name, description.arguments, description.frame};
+  give_sizes(subject, description.scope);
+  return subject;
 }
 
-void add_part(Body& whole, Body part) {
+void add_part(Subject& whole, Subject part) {
   if (part.depth >= max_depth) part = {"fold", {}, part.frame};
   whole.depth = std::max(whole.depth, part.depth + 1);
   whole.parts.push_back(std::move(part));
 }
 
 // Builds the tree of a fold. `carve` and `clip` are read as the difference and the intersection that they amount to.
-class OpenBody {
+class OpenSubject {
  public:
-  explicit OpenBody(const Mark& mark)
-      : whole_(body_of(mark)), group_{"union", {}, whole_.frame}, role_(mark.role), later_(mark.fold->later_operands) {}
+  explicit OpenSubject(const Mark& mark)
+      : whole_(subject_of(mark)),
+        group_{"union", {}, whole_.frame},
+        role_(mark.role),
+        later_(mark.fold->later_operands) {}
 
-  void add(Body part, Role role) {
+  void add(Subject part, Role role) {
     const std::string_view kind = role == Role::add ? "union" : role == Role::carve ? "difference" : "intersection";
     if (group_.parts.empty() && role != Role::add) return;
     if (kind != group_.kind) {
-      Body base = take_group();
+      Subject base = take_group();
       group_.kind = kind;
       add_part(group_, std::move(base));
     }
@@ -62,26 +65,26 @@ class OpenBody {
     if (!later_ || group_.parts.empty()) return;
     // To subtract a union is to subtract each of its solids.
     if (*later_ == Role::carve && !whole_.parts.empty() && group_.kind == "union") {
-      for (Body& part : std::exchange(group_, {"union", {}, whole_.frame}).parts) add_part(whole_, std::move(part));
+      for (Subject& part : std::exchange(group_, {"union", {}, whole_.frame}).parts) add_part(whole_, std::move(part));
     } else {
       add_part(whole_, take_group());
     }
   }
 
-  Body close() && {
+  Subject close() && {
     end_operand();
     return std::move(whole_.kind == "union" ? group_ : whole_);
   }
   Role role() const { return role_; }
 
  private:
-  Body take_group() {
-    Body group = std::exchange(group_, {"union", {}, whole_.frame});
+  Subject take_group() {
+    Subject group = std::exchange(group_, {"union", {}, whole_.frame});
     if (group.parts.size() == 1) return std::move(group.parts[0]);
     return group;
   }
 
-  Body whole_, group_;
+  Subject whole_, group_;
   Role role_;
   std::optional<Role> later_;
 };
@@ -93,7 +96,7 @@ class Reader {
   void read(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
     if (mark.kind == Mark::Kind::note) return keep(mark);
     if (mark.kind == Mark::Kind::label) {
-      change.made.push_back(std::make_unique<Object>(Object{{{mark}}, body_of(mark)}));
+      change.made.push_back(std::make_unique<Object>(Object{{{mark}}, subject_of(mark)}));
       return;
     }
     if (open_.empty()) current_ = change.made.emplace_back(std::make_unique<Object>()).get();
@@ -104,9 +107,9 @@ class Reader {
       open_.back().end_operand();
     } else if (mark.kind == Mark::Kind::solid) {
       current_->faces += batch->placements[mark.position].mesh->face_count;
-      finish(body_of(mark), mark.role);
+      finish(subject_of(mark), mark.role);
     } else {
-      OpenBody fold = std::move(open_.back());
+      OpenSubject fold = std::move(open_.back());
       open_.pop_back();
       const Role role = fold.role();
       finish(std::move(fold).close(), role);
@@ -116,11 +119,11 @@ class Reader {
   Change change;
 
  private:
-  void finish(Body body, Role role) {
+  void finish(Subject subject, Role role) {
     if (open_.empty()) {
-      current_->body = std::move(body);
+      current_->subject = std::move(subject);
     } else {
-      open_.back().add(std::move(body), role);
+      open_.back().add(std::move(subject), role);
     }
   }
 
@@ -146,7 +149,7 @@ class Reader {
 
   std::span<const Object* const> match_;
   Object* current_ = nullptr;
-  std::vector<OpenBody> open_;
+  std::vector<OpenSubject> open_;
 };
 
 double shown(double number) { return std::abs(number) < 1e-9 ? 0 : number; }
@@ -170,29 +173,29 @@ Change change_of(const SubDerivation::Outcomes& outcomes, std::span<const Object
   return std::move(reader.change);
 }
 
-std::string to_text(const Body& body) {
+std::string to_text(const Subject& subject) {
   std::vector<std::string> arguments;
-  for (const Value& value : body.arguments) {
+  for (const Value& value : subject.arguments) {
     if (value.is_none()) continue;
     arguments.push_back(value.is_number() ? fmt::format("{:g}", value.number())
                         : value.is_list() ? "[...]"
                                           : to_literal(value));
   }
-  const Vec3 at = body.frame.origin;
-  return fmt::format("{}{} at ({:g}, {:g}, {:g})", body.kind,
+  const Vec3 at = subject.frame.origin;
+  return fmt::format("{}{} at ({:g}, {:g}, {:g})", subject.kind,
                      arguments.empty() ? "" : fmt::format("({})", fmt::join(arguments, ", ")), shown(at.x), shown(at.y),
                      shown(at.z));
 }
 
 // Traces hold these, so none may change. Only the first three arguments count, so that an operation may gain options.
-Address fingerprint(Address start, const Body& body) {
-  start = start.named(body.kind);
-  const std::size_t count = body.kind == "label" ? 1 : std::min<std::size_t>(3, body.arguments.size());
-  for (const Value& value : std::span(body.arguments).first(count)) start = with_value(start, value);
-  for (const Vec3& v : {body.frame.origin, body.frame.axes[0], body.frame.axes[2]}) {
+Address fingerprint(Address start, const Subject& subject) {
+  start = start.named(subject.kind);
+  const std::size_t count = subject.kind == "label" ? 1 : std::min<std::size_t>(3, subject.arguments.size());
+  for (const Value& value : std::span(subject.arguments).first(count)) start = with_value(start, value);
+  for (const Vec3& v : {subject.frame.origin, subject.frame.axes[0], subject.frame.axes[2]}) {
     start = with_number(with_number(with_number(start, v.x), v.y), v.z);
   }
-  for (const Body& part : body.parts) start = fingerprint(start, part);
+  for (const Subject& part : subject.parts) start = fingerprint(start, part);
   return start;
 }
 

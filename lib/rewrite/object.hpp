@@ -11,11 +11,11 @@ constexpr Traits obstacle_trait = 1;
 constexpr bool is_obstacle(Traits traits) { return (traits & obstacle_trait) != 0; }
 
 /// What a pattern sees of a solid, a label or a Boolean.
-struct Body {
+struct Subject {
   std::string_view kind;
   std::vector<Value> arguments;
   Transform frame;  ///< With unit axes at right angles.
-  std::vector<Body> parts;
+  std::vector<Subject> parts;
   std::size_t depth = 0;  ///< Of the tree of `parts`.
 };
 
@@ -27,7 +27,7 @@ struct Object {
   };
   /// A solid, a label, or a fold with all that stands in it.
   std::vector<Item> items;
-  Body body;
+  Subject subject;
   std::uint64_t faces = 0;
 
   bool is_label() const { return items[0].mark.kind == Mark::Kind::label; }
@@ -48,9 +48,9 @@ struct Change {
 Change change_of(const SubDerivation::Outcomes& outcomes, std::span<const Object* const> match);
 
 /// "box(1, 2, 3) at (0, 0, 4)".
-std::string to_text(const Body& body);
+std::string to_text(const Subject& subject);
 
 /// Of the kinds, sizes and places, to about six digits.
-Address fingerprint(Address start, const Body& body);
+Address fingerprint(Address start, const Subject& subject);
 
 }  // namespace sgen::rewrite

@@ -65,8 +65,11 @@ double half_turned(double degrees) {
 
 }  // namespace
 
-Unifier::Unifier(const Rewrite& rewrite, const Setting& setting)
-    : pattern_(*rewrite.pattern), setting_(setting), locals_(rewrite.rule->slots), bodies_(pattern_.elements.size()) {}
+Unifier::Unifier(const Rewrite& rewrite, const Environment& environment)
+    : pattern_(*rewrite.pattern),
+      environment_(environment),
+      locals_(rewrite.rule->slots),
+      subjects_(pattern_.elements.size()) {}
 
 template <class Work>
 bool Unifier::attempt(const Work& work, const Next& next) {
@@ -81,32 +84,33 @@ bool Unifier::attempt(const Work& work, const Next& next) {
   return ends;
 }
 
-bool Unifier::fit(std::size_t element, const Body& body, const Next& next) {
+bool Unifier::fit(std::size_t element, const Subject& subject, const Next& next) {
   const Pattern::Element& wanted = pattern_.elements[element];
-  setting_.allowance.spend(steps_to_compare, wanted.place);
+  environment_.budget.spend(steps_to_compare, wanted.place);
   fitting_ = element;
-  if (body.kind != wanted.kind || body.parts.size() != wanted.part_count) {
+  if (subject.kind != wanted.kind || subject.parts.size() != wanted.part_count) {
     note_miss(element, "kind");
     return false;
   }
-  bodies_[element] = &body;
+  subjects_[element] = &subject;
   return fit_arguments(element, 0, next);
 }
 
-bool Unifier::could_fit(std::size_t element, const Body& body) {
+bool Unifier::could_fit(std::size_t element, const Subject& subject) {
   const Pattern::Element& wanted = pattern_.elements[element];
-  if (body.kind != wanted.kind || body.parts.size() != wanted.part_count) return false;
+  if (subject.kind != wanted.kind || subject.parts.size() != wanted.part_count) return false;
   fitting_ = element;
   for (std::size_t i = 0; i < wanted.arguments.size(); ++i) {
     const Term& term = wanted.arguments[i];
-    if (term.kind == Term::Kind::value && term.needs == 0 && !holds({element, &term, body.arguments[i]})) return false;
+    if (term.kind == Term::Kind::value && term.needs == 0 && !holds({element, &term, subject.arguments[i]}))
+      return false;
   }
   return true;
 }
 
 bool Unifier::fit_arguments(std::size_t element, std::size_t first, const Next& next) {
   const std::vector<Term>& terms = pattern_.elements[element].arguments;
-  const std::vector<Value>& actual = bodies_[element]->arguments;
+  const std::vector<Value>& actual = subjects_[element]->arguments;
   // A profile is always the first argument, and the only one that can fit in several ways.
   if (first == 0 && !terms.empty() && terms[0].is_profile && terms[0].kind == Term::Kind::list) {
     const Next rest = [&] { return fit_arguments(element, 1, next); };
@@ -140,7 +144,7 @@ bool Unifier::fit_ring(std::size_t element, const Term& term, const Value& ring,
     return attempt([&] { return fit_term(element, term, ring); }, next);
   }
   for (std::size_t way = 0; way < 2 * count; ++way) {
-    setting_.allowance.spend(count, pattern_.elements[element].place);
+    environment_.budget.spend(count, pattern_.elements[element].place);
     const auto fits = [&] {
       fitting_ = element;
       for (std::size_t i = 0; i < count; ++i) {
@@ -154,8 +158,8 @@ bool Unifier::fit_ring(std::size_t element, const Term& term, const Value& ring,
 }
 
 Transform Unifier::relative_frame(std::size_t element) const {
-  const Transform& base = bodies_[pattern_.elements[element].base]->frame;
-  const Transform& own = bodies_[element]->frame;
+  const Transform& base = subjects_[pattern_.elements[element].base]->frame;
+  const Transform& own = subjects_[element]->frame;
   const auto within = [&](Vec3 v) { return Vec3{dot(v, base.axes[0]), dot(v, base.axes[1]), dot(v, base.axes[2])}; };
   return {within(own.origin - base.origin), {within(own.axes[0]), within(own.axes[1]), within(own.axes[2])}};
 }
@@ -232,7 +236,7 @@ bool Unifier::require(Waiting waiting) {
 }
 
 bool Unifier::holds(const Waiting& waiting) {
-  const double tolerance = setting_.tolerance;
+  const double tolerance = environment_.tolerance;
   const Term* const term = waiting.term;
   bool is_met = false;
   if (term == nullptr) {
@@ -245,8 +249,8 @@ bool Unifier::holds(const Waiting& waiting) {
   } else if (waiting.is_angle) {
     is_met = std::abs(half_turned(number_of(*term) - waiting.actual.number())) <= tolerance;
   } else {
-    const Value wanted = evaluate(*term->value, setting_.address);
-    setting_.allowance.spend(wanted.weight() / steps_to_compare, term->value->place);
+    const Value wanted = evaluate(*term->value, environment_.address);
+    environment_.budget.spend(wanted.weight() / steps_to_compare, term->value->place);
     is_met = term->is_profile ? is_same_profile(wanted, waiting.actual, tolerance)
                               : is_alike(wanted, waiting.actual, tolerance);
   }
@@ -261,12 +265,12 @@ std::optional<Vec3> Unifier::position_of(std::size_t element) {
   const auto coordinate = [&](std::size_t axis) {
     return std::clamp(number_of(terms[axis]), -4 * max_coordinate, 4 * max_coordinate);
   };
-  return bodies_[wanted.base]->frame.point({coordinate(0), coordinate(1), coordinate(2)});
+  return subjects_[wanted.base]->frame.point({coordinate(0), coordinate(1), coordinate(2)});
 }
 
 bool Unifier::meets_condition(std::span<const ObjectId> match) {
   if (!pattern_.condition) return true;
-  Address address = setting_.address;
+  Address address = environment_.address;
   for (const ObjectId object : match) address = address.child(object);
   const Value truth = evaluate(*pattern_.condition, address);
   if (pattern_.condition->located([&] { return as_boolean(truth, "the condition after where"); })) return true;
@@ -276,16 +280,16 @@ bool Unifier::meets_condition(std::span<const ObjectId> match) {
 
 Value Unifier::evaluate(const Expression& expression, Address address) {
   if (const Value* const constant = expression.constant()) return *constant;
-  Evaluator& evaluator = setting_.evaluator;
+  Evaluator& evaluator = environment_.evaluator;
   evaluator.context.locals = locals_.data();
   evaluator.context.address = address;
   Value value = evaluator.evaluate(expression);
-  setting_.allowance.spend(std::exchange(evaluator.steps_spent, 0), expression.place);
+  environment_.budget.spend(std::exchange(evaluator.steps_spent, 0), expression.place);
   return value;
 }
 
 double Unifier::number_of(const Term& term) {
-  const Value value = evaluate(*term.value, setting_.address);
+  const Value value = evaluate(*term.value, environment_.address);
   return term.value->located([&] { return as_number(value, "an argument of place"); });
 }
 

@@ -1,30 +1,31 @@
 #pragma once
 
+#include "rewrite/environment.hpp"
 #include "rewrite/object.hpp"
 #include "rewrite/pattern.hpp"
-#include "rewrite/setting.hpp"
 
 namespace sgen::rewrite {
 
-/// Holds a pattern's elements against bodies, one after the other. A term whose names are not bound yet waits for them.
+/// Holds a pattern's elements against subjects, one after the other. A term whose names are not bound yet waits for
+/// them.
 class Unifier {
  public:
   using Term = Pattern::Term;
   /// Goes on with the search, and returns whether that is to end.
   using Next = std::function<bool()>;
 
-  Unifier(const Rewrite& rewrite, const Setting& setting);
+  Unifier(const Rewrite& rewrite, const Environment& environment);
 
-  /// Calls `next` for each way in which `body` fits the element, with that way's names bound, until it returns true.
-  bool fit(std::size_t element, const Body& body, const Next& next);
+  /// Calls `next` for each way in which `subject` fits the element, with that way's names bound, until it returns true.
+  bool fit(std::size_t element, const Subject& subject, const Next& next);
   /// Whether the kind and the arguments that need no names are right.
-  bool could_fit(std::size_t element, const Body& body);
+  bool could_fit(std::size_t element, const Subject& subject);
   /// Where an element's origin must be, if that is known from what has been fitted.
   std::optional<Vec3> position_of(std::size_t element);
   /// Evaluates `where`, once all elements are fitted.
   bool meets_condition(std::span<const ObjectId> match);
 
-  const Body& body(std::size_t element) const { return *bodies_[element]; }
+  const Subject& subject(std::size_t element) const { return *subjects_[element]; }
   const std::vector<Value>& locals() const { return locals_; }
 
   /// Notes that nothing fitted an element, for lack of `what`.
@@ -60,11 +61,11 @@ class Unifier {
   Transform relative_frame(std::size_t element) const;
 
   const Pattern& pattern_;
-  const Setting& setting_;
+  const Environment& environment_;
   std::vector<Value> locals_;
   Names bound_ = 0;
   std::vector<Waiting> waiting_;
-  std::vector<const Body*> bodies_;
+  std::vector<const Subject*> subjects_;
 
   std::size_t fitting_ = 0;
   std::size_t miss_depth_ = 0;

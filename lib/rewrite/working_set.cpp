@@ -4,10 +4,10 @@
 
 namespace sgen::rewrite {
 
-WorkingSet::WorkingSet(std::span<const Rewrite* const> rewrites, const Setting& setting, bool avoids_collisions,
+WorkingSet::WorkingSet(std::span<const Rewrite* const> rewrites, const Environment& environment, bool avoids_collisions,
                        Kernel kernel, bool rescans)
-    : collisions_(setting, kernel), avoids_collisions_(avoids_collisions) {
-  for (const Rewrite* rewrite : rewrites) matches_.emplace_back(*rewrite, objects_, setting, rescans);
+    : collisions_(environment, kernel), avoids_collisions_(avoids_collisions) {
+  for (const Rewrite* rewrite : rewrites) matches_.emplace_back(*rewrite, objects_, environment, rescans);
 }
 
 std::optional<std::string> WorkingSet::apply(const Match& match, Change change) {
@@ -18,8 +18,8 @@ std::optional<std::string> WorkingSet::apply(const Match& match, Change change) 
     if (is_tested || avoids_collisions_ || made.is_obstacle()) volumes[i] = collisions_.volume_of(made);
     if (const std::optional<ObjectId> hit = is_tested ? collisions_.overlapped_by(volumes[i], match) : std::nullopt) {
       const Object& other = *objects_[*hit];
-      return fmt::format("its {} would overlap the {}{} from {}", to_text(made.body),
-                         other.is_obstacle() ? "obstacle " : "", to_text(other.body), other.place().brief());
+      return fmt::format("its {} would overlap the {}{} from {}", to_text(made.subject),
+                         other.is_obstacle() ? "obstacle " : "", to_text(other.subject), other.place().brief());
     }
   }
   for (std::size_t i = 0; i < match.size(); ++i) {

@@ -10,8 +10,8 @@ namespace sgen::rewrite {
 /// The objects of an `assemble`, with their matches and the space that they take.
 class WorkingSet {
  public:
-  WorkingSet(std::span<const Rewrite* const> rewrites, const Setting& setting, bool avoids_collisions, Kernel kernel,
-             bool rescans);
+  WorkingSet(std::span<const Rewrite* const> rewrites, const Environment& environment, bool avoids_collisions,
+             Kernel kernel, bool rescans);
 
   /// Replaces `match`, which is empty for the initial set. If a new solid is in the way of something, it changes
   /// nothing and says what.

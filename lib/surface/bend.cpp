@@ -26,15 +26,15 @@ double settled(double coordinate) {
 
 class Bender {
  public:
-  Bender(const Placement& dressed, const Transform& to_chart, const Block& block) : block_(block) {
-    for (const Vec3& position : dressed.mesh->positions) add_point(to_chart.point(position));
+  Bender(const Placement& flat, const Transform& to_chart, const Block& block) : block_(block) {
+    for (const Vec3& position : flat.mesh->positions) add_point(to_chart.point(position));
     const Transform normals = to_chart.for_normals();
     const bool mirrors = to_chart.mirrors();
     std::vector<Vec2> uvs;
     Polygon face;
-    for (const Section& section : dressed.mesh->sections) {
-      material_ = dressed.given_material(section);
-      dressed.texture_coordinates(section, uvs);
+    for (const Section& section : flat.mesh->sections) {
+      material_ = flat.given_material(section);
+      flat.texture_coordinates(section, uvs);
       for (std::size_t index = 0; index < section.face_count(); ++index) {
         face.clear();
         for (const Index corner : section.face(index)) {
@@ -206,15 +206,15 @@ class Bender {
 
 }  // namespace
 
-Mesh bent(const Placement& dressed, const Transform& to_unit, const Block& block, double thickness) {
+Mesh bent(const Placement& flat, const Transform& to_unit, const Block& block, double thickness) {
   const Transform to_chart =
       Transform{{block.center.x, block.center.y, 0}}.scaled({block.extent.x, block.extent.y, thickness}) * to_unit;
-  const Bounds reached = box_around(dressed.mesh->bounds, to_chart);
+  const Bounds reached = box_around(flat.mesh->bounds, to_chart);
   if (!(std::max({-reached.min.x, -reached.min.y, reached.max.x, reached.max.y}) < 1e9)) {
     throw Fault("this solid lies too far from its cell to be bent with it; keep it near the size of the cell");
   }
-  Mesh mesh = Bender(dressed, to_chart, block).finish();
-  if (dressed.mesh->finest > 0) mesh.finest = finest_feature(mesh);
+  Mesh mesh = Bender(flat, to_chart, block).finish();
+  if (flat.mesh->finest > 0) mesh.finest = finest_feature(mesh);
   return mesh;
 }
 

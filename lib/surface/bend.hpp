@@ -5,9 +5,9 @@
 
 namespace sgen::surface {
 
-/// The mesh of `dressed`, with its materials and texture coordinates, laid onto a block before its turn. `to_unit`
+/// The mesh of `flat`, with its materials and texture coordinates, laid onto a block before its turn. `to_unit`
 /// takes the mesh to the cell's unit space, whose z reaches `thickness` outward. Faces are cut at every crease, and a
 /// closed mesh stays closed. Throws `Fault` if that makes too many.
-Mesh bent(const Placement& dressed, const Transform& to_unit, const Block& block, double thickness);
+Mesh bent(const Placement& flat, const Transform& to_unit, const Block& block, double thickness);
 
 }  // namespace sgen::surface

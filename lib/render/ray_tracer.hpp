@@ -24,14 +24,14 @@ struct Hit {
 };
 
 /// A model for ray tracing, moved and scaled so that its bounding box is centred and has a diagonal of 1.
-class Scene {
+class RayTracer {
  public:
   /// Distances below this are lost in single precision.
   static constexpr double tolerance = 4e-6;
 
   /// The batches must outlive the scene.
-  explicit Scene(std::span<const std::shared_ptr<const Batch>> batches);
-  ~Scene();
+  explicit RayTracer(std::span<const std::shared_ptr<const Batch>> batches);
+  ~RayTracer();
 
   const Bounds& bounds() const;
   std::span<const Float3> points() const;
@@ -43,8 +43,8 @@ class Scene {
   bool is_blocked(const Ray& ray, double reach) const;
 
  private:
-  class Tracer;
-  std::unique_ptr<Tracer> tracer_;
+  class Embree;
+  std::unique_ptr<Embree> embree_;
 };
 
 }  // namespace sgen

@@ -1,4 +1,4 @@
-#include "csg/sieve.hpp"
+#include "csg/cell_classifier.hpp"
 
 #include <fmt/format.h>
 
@@ -17,7 +17,7 @@ void WorkLimit::charge(std::size_t amount) {
 }
 
 // Finds what is around some point of the cell that lies on no edge. Returns whether a member covers that point.
-bool PatchSieve::survey(const Partition::Cell& cell) {
+bool CellClassifier::survey(const Partition::Cell& cell) {
   constexpr std::size_t cells_per_charge = 16;
   if (++cells_ % cells_per_charge == 0) shared_.cells.charge(cells_per_charge);
   const std::array triangle{cell[0].first, cell[cell.size() / 3].first, cell[2 * cell.size() / 3].first};
@@ -35,7 +35,7 @@ bool PatchSieve::survey(const Partition::Cell& cell) {
   throw std::logic_error("a cell of a Boolean has no point in general position");
 }
 
-void PatchSieve::take(const Partition::Cell& cell) {
+void CellClassifier::take(const Partition::Cell& cell) {
   if (!survey(cell)) return;
   const Fold::Answer below = shared_.fold.holds(around_.solids[0]);
   if (below == shared_.fold.holds(around_.solids[1])) return;
@@ -52,7 +52,7 @@ void PatchSieve::take(const Partition::Cell& cell) {
 }
 
 // For all of a cell that has just been surveyed: a solid whose surface still passes through it is in doubt.
-Fold::Answer PatchSieve::answer_throughout(std::size_t level, std::span<const Cut> cuts) {
+Fold::Answer CellClassifier::answer_throughout(std::size_t level, std::span<const Cut> cuts) {
   std::vector<Fold::Holder>& solids = around_.solids[level];
   if (solids.empty()) {
     const bool is_clear = std::none_of(cuts.begin(), cuts.end(), [&](const Cut& cut) { return cut.reaches[level]; });
@@ -72,7 +72,7 @@ Fold::Answer PatchSieve::answer_throughout(std::size_t level, std::span<const Cu
 
 // Where many solids overlap, most cuts run through what one of them has settled already. Without this the cells would
 // grow with the square of their number.
-void PatchSieve::thin_out(const Partition::Cell& cell, std::vector<Cut>& cuts) {
+void CellClassifier::thin_out(const Partition::Cell& cell, std::vector<Cut>& cuts) {
   const Problem& problem = shared_.problem;
   const std::vector<Piece>& pieces = problem.snapped.pieces;
   if (!survey(cell)) return;

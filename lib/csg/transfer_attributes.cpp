@@ -1,4 +1,4 @@
-#include "csg/dress.hpp"
+#include "csg/transfer_attributes.hpp"
 
 #include <utility>
 
@@ -15,9 +15,10 @@ const Placement& solid_of(const Problem& problem, const Facet& facet) {
 }
 
 // An operand's face, for reading its texture coordinates and normals at any point of its plane.
-class Source {
+class FaceInterpolator {
  public:
-  Source(const Placement& solid, const Operand::Face& face, const Transform& local, const std::vector<Vec2>* uvs)
+  FaceInterpolator(const Placement& solid, const Operand::Face& face, const Transform& local,
+                   const std::vector<Vec2>* uvs)
       : section_(*face.section), wedges_(section_.face(face.index)), normals_(local.for_normals()), uvs_(uvs) {
     for (const Index wedge : wedges_)
       outline_.push_back(local.point(solid.mesh->positions[section_.wedges[wedge].vertex]));
@@ -91,11 +92,11 @@ std::vector<Index> looks_of(const Problem& problem) {
   return looks;
 }
 
-Mesh dress(const Surface& surface, const Problem& problem, const Workspace& space) {
+Mesh transfer_attributes(const Surface& surface, const Problem& problem, const Workspace& space) {
   MeshBuilder builder(MeshBuilder::Slivers::keep);
   for (const Vec3& position : surface.positions) builder.add_vertex(position / space.scale);
   std::map<std::pair<const Placement*, const Section*>, std::vector<Vec2>> uvs;
-  std::optional<Source> source;
+  std::optional<FaceInterpolator> source;
   const Facet* current = nullptr;
   std::vector<Corner> corners;
   for (const Surface::Face& face : surface.faces) {

@@ -1,4 +1,4 @@
-#include "render/scene.hpp"
+#include "render/ray_tracer.hpp"
 
 #if __has_include(<embree4/rtcore.h>)
 #include <embree4/rtcore.h>
@@ -77,9 +77,9 @@ struct Piece {
 
 }  // namespace
 
-class Scene::Tracer {
+class RayTracer::Embree {
  public:
-  explicit Tracer(std::span<const std::shared_ptr<const Batch>> batches) {
+  explicit Embree(std::span<const std::shared_ptr<const Batch>> batches) {
     const auto each_placement = [&](const auto& visit) {
       for (const auto& batch : batches) std::for_each(batch->placements.begin(), batch->placements.end(), visit);
     };
@@ -179,7 +179,7 @@ class Scene::Tracer {
   }
 
   static void let_light_through(const RTCFilterFunctionNArguments* arguments) {
-    const auto& tracer = *static_cast<const Tracer*>(arguments->geometryUserPtr);
+    const auto& tracer = *static_cast<const Embree*>(arguments->geometryUserPtr);
     if (tracer.describe(rtcGetHitFromHitN(arguments->hit, 1, 0), 0, {}, 0).texel.alpha < 0.5) arguments->valid[0] = 0;
   }
 
@@ -225,16 +225,17 @@ class Scene::Tracer {
   std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene_{nullptr, rtcReleaseScene};
 };
 
-Scene::Scene(std::span<const std::shared_ptr<const Batch>> batches) : tracer_(std::make_unique<Tracer>(batches)) {}
+RayTracer::RayTracer(std::span<const std::shared_ptr<const Batch>> batches)
+    : embree_(std::make_unique<Embree>(batches)) {}
 
-Scene::~Scene() = default;
+RayTracer::~RayTracer() = default;
 
-const Bounds& Scene::bounds() const { return tracer_->bounds; }
+const Bounds& RayTracer::bounds() const { return embree_->bounds; }
 
-std::span<const Float3> Scene::points() const { return tracer_->points; }
+std::span<const Float3> RayTracer::points() const { return embree_->points; }
 
-std::optional<Hit> Scene::trace(const Ray& ray, double width) const { return tracer_->trace(ray, width); }
+std::optional<Hit> RayTracer::trace(const Ray& ray, double width) const { return embree_->trace(ray, width); }
 
-bool Scene::is_blocked(const Ray& ray, double reach) const { return tracer_->is_blocked(ray, reach); }
+bool RayTracer::is_blocked(const Ray& ray, double reach) const { return embree_->is_blocked(ray, reach); }
 
 }  // namespace sgen

@@ -19,7 +19,7 @@ class WorkLimit {
 };
 
 /// Keeps those cells of a patch, some pieces in one plane, that have the result on just one side.
-class PatchSieve final : public Partition::Visitor {
+class CellClassifier final : public Partition::Visitor {
  public:
   struct Shared {
     const Problem& problem;
@@ -29,8 +29,8 @@ class PatchSieve final : public Partition::Visitor {
   };
 
   /// `members` are in rising order. `around` is only scratch space.
-  PatchSieve(Shared shared, std::span<const Index> members, std::size_t axis, Locator::Surroundings& around,
-             std::vector<Fragment>& kept)
+  CellClassifier(Shared shared, std::span<const Index> members, std::size_t axis, Locator::Surroundings& around,
+                 std::vector<Fragment>& kept)
       : shared_(shared), members_(members), axis_(axis), around_(around), kept_(kept) {}
 
   void thin_out(const Partition::Cell& cell, std::vector<Partition::Cut>& cuts) override;

@@ -5,9 +5,9 @@
 namespace sgen::rewrite {
 
 /// The work that is left to one `assemble`, in the steps of `--max-steps`.
-class Allowance {
+class StepBudget {
  public:
-  explicit Allowance(std::uint64_t steps) : limit_(steps) {}
+  explicit StepBudget(std::uint64_t steps) : limit_(steps) {}
   /// Throws `Error` at `place` when it runs out.
   void spend(std::uint64_t steps, Place place) {
     if ((spent_ += steps) > limit_) refuse(place);
@@ -21,9 +21,9 @@ class Allowance {
 };
 
 /// What the matching and the collision tests of one `assemble` share.
-struct Setting {
+struct Environment {
   Evaluator& evaluator;
-  Allowance& allowance;
+  StepBudget& budget;
   double tolerance = 0;
   Address address;
 };

@@ -1,4 +1,4 @@
-#include "rewrite/setting.hpp"
+#include "rewrite/environment.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 
 namespace sgen::rewrite {
 
-void Allowance::refuse(Place place) const {
+void StepBudget::refuse(Place place) const {
   place.fail(
       fmt::format("this assemble takes more than the limit of {} steps; use fewer, make its patterns choosier "
                   "with sizes and places, or raise --max-steps",

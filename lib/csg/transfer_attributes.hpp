@@ -9,6 +9,6 @@ std::vector<Index> looks_of(const Problem& problem);
 
 /// The surface in the workspace's frame, at its true size, with the materials, texture coordinates and normals that the
 /// operands have there.
-Mesh dress(const Surface& surface, const Problem& problem, const Workspace& space);
+Mesh transfer_attributes(const Surface& surface, const Problem& problem, const Workspace& space);
 
 }  // namespace sgen::csg
