@@ -1,10 +1,8 @@
 """What the benchmark measures, and the targets."""
 
-import contextlib
 import json
 import math
 import subprocess
-import time
 from collections.abc import Callable
 from statistics import median
 from typing import Any
@@ -112,12 +110,6 @@ def caves(bench: Bench) -> None:
 def rewriting(bench: Bench) -> None:
     small, large = bench.best(sgen("coral"), sgen("coral", "-Dsteps=20000"))
     bench.ratio("20,000 applications / 2,000", large, small, at_most=15)
-    start = time.perf_counter()
-    with contextlib.suppress(subprocess.TimeoutExpired):
-        subprocess.run([ROOT / "build/tools/rescan", ROOT / "bench/coral.rule", "20000"], check=True,
-                       timeout=30 * large.seconds)
-    bench.ratio("the 20,000 with the set rescanned at each step, cut off at 30 times as long / without",
-                Timing(time.perf_counter() - start), large, at_least=20)
 
 
 def ornament(bench: Bench) -> None:

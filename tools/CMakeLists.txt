@@ -6,10 +6,6 @@ add_executable(sample_grid sample_grid.cpp)
 sgen_configure(sample_grid)
 target_link_libraries(sample_grid PRIVATE sgen::sgen fmt::fmt)
 
-add_executable(rescan rescan.cpp)
-sgen_configure(rescan)
-target_link_libraries(rescan PRIVATE sgen::sgen Boost::headers nlohmann_json::nlohmann_json)
-
 add_executable(derive derive.cpp)
 sgen_configure(derive)
 target_link_libraries(derive PRIVATE sgen::sgen)

@@ -8,6 +8,7 @@
 #include "base/angles.hpp"
 #include "field/field.hpp"
 #include "mesh/primitives.hpp"
+#include "whole_grid.hpp"
 
 int main() {
   using namespace sgen;
@@ -19,9 +20,11 @@ int main() {
     terms.push_back({.solid = &solids.emplace_back(Placement{&ball, where.scaled({1.5, 1.5, 1.5})})});
   }
   const std::vector<field::Step> steps(terms.size());
-  for (const bool skips : {true, false}) {
+  const auto print_seconds = [](const auto& work) {
     const auto start = std::chrono::steady_clock::now();
-    field::evaluate(terms, steps, {.cell = 0.1, .skips = skips});
+    work();
     fmt::print("{}\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
+  };
+  print_seconds([&] { field::evaluate(terms, steps, {.cell = 0.1}); });
+  print_seconds([&] { field::sample_whole_grid(terms, steps, 0.1); });
 }

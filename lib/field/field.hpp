@@ -22,8 +22,6 @@ struct Step {
 struct Grid {
   Transform frame;  ///< Rigid.
   double cell = 1;
-  /// Without this, every solid is evaluated in every block. The mesh is the same.
-  bool skips = true;
 };
 
 /// The surface of the signed distances of `terms`, folded. Throws as `evaluate_boolean` does.

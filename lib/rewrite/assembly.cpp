@@ -51,8 +51,7 @@ class Assembly {
         budget_(visit.model().limits.max_steps),
         // No finer than what rounding leaves of turned frames.
         environment_{evaluator_, budget_, std::max(plan.tolerance, 1e-9), visit.draws()},
-        set_(find_rewrites(), environment_, plan.avoids_collisions, derivation_.settings().kernel,
-             steering_ != nullptr && steering_->rescans) {
+        set_(find_rewrites(), environment_, plan.avoids_collisions, derivation_.settings().kernel) {
     evaluator_.context.attributes = derivation_.attributes();
     evaluator_.context.shape = &visit.shape;
     tallies_.resize(rewrites_.size());

@@ -21,12 +21,11 @@ void gather_origins(const Subject& subject, std::vector<Vec3>& origins) {
 
 }  // namespace
 
-Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment, bool rescans)
+Matches::Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment)
     : rewrite_(rewrite),
       pattern_(*rewrite.pattern),
       objects_(objects),
       environment_(environment),
-      rescans_(rescans),
       unifier_(rewrite, environment) {
   // The tolerance holds along each of three axes that may be turned.
   const double reach = 2 * environment.tolerance;
@@ -45,7 +44,6 @@ void Matches::add(ObjectId object) {
     if (!unifier_.could_fit(pattern_.roles[role], subject)) continue;
     Part& part = parts_[role];
     part.candidates.insert(object);
-    if (rescans_) continue;
     if (role == 0) {
       collect(object, 0, object, found);
       add_expectations(object);
@@ -78,15 +76,6 @@ void Matches::remove(ObjectId object) {
     std::swap(live_[entry->position], live_.back());
     live_.pop_back();
   }
-}
-
-void Matches::settle() {
-  if (!rescans_) return;
-  live_.clear();
-  entries_of_.clear();
-  std::set<Match> found;
-  parts_[0].candidates.for_each([&](ObjectId reference) { collect(reference, 0, reference, found); });
-  for (const Match& match : found) add_entry(match);
 }
 
 void Matches::add_entry(const Match& match) {
@@ -167,7 +156,7 @@ bool Matches::search_set(std::size_t element, const Unifier::Next& next) {
   };
   Part& part = parts_[role];
   if (part.candidates.empty()) unifier_.note_miss(element, "kind");
-  const std::optional<Vec3> position = rescans_ ? std::nullopt : unifier_.position_of(part.anchor);
+  const std::optional<Vec3> position = unifier_.position_of(part.anchor);
   if (!position) return part.candidates.any_of(fits);
   std::vector<ObjectId> near;
   part.origins.find(*position, near);

@@ -14,13 +14,11 @@ using Match = std::vector<ObjectId>;
 /// All matches of one rewrite, kept up to date as objects come and go.
 class Matches {
  public:
-  Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment, bool rescans);
+  Matches(const Rewrite& rewrite, const Objects& objects, const Environment& environment);
 
   /// Ids must rise from call to call.
   void add(ObjectId object);
   void remove(ObjectId object);
-  /// Call it after a step's changes.
-  void settle();
 
   /// The order depends only on the order of the changes.
   std::size_t size() const { return live_.size(); }
@@ -66,7 +64,6 @@ class Matches {
   const Pattern& pattern_;
   const Objects& objects_;
   const Environment& environment_;
-  bool rescans_;
   Unifier unifier_;
   Match match_;
   std::deque<Part> parts_;

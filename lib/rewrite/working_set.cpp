@@ -5,9 +5,9 @@
 namespace sgen::rewrite {
 
 WorkingSet::WorkingSet(std::span<const Rewrite* const> rewrites, const Environment& environment, bool avoids_collisions,
-                       Kernel kernel, bool rescans)
+                       Kernel kernel)
     : collisions_(environment, kernel), avoids_collisions_(avoids_collisions) {
-  for (const Rewrite* rewrite : rewrites) matches_.emplace_back(*rewrite, objects_, environment, rescans);
+  for (const Rewrite* rewrite : rewrites) matches_.emplace_back(*rewrite, objects_, environment);
 }
 
 std::optional<std::string> WorkingSet::apply(const Match& match, Change change) {
@@ -36,7 +36,6 @@ std::optional<std::string> WorkingSet::apply(const Match& match, Change change) 
     if (object.is_obstacle()) continue;
     for (Matches& matches : matches_) matches.add(id);
   }
-  for (Matches& matches : matches_) matches.settle();
   return std::nullopt;
 }
 

@@ -11,7 +11,7 @@ namespace sgen::rewrite {
 class WorkingSet {
  public:
   WorkingSet(std::span<const Rewrite* const> rewrites, const Environment& environment, bool avoids_collisions,
-             Kernel kernel, bool rescans);
+             Kernel kernel);
 
   /// Replaces `match`, which is empty for the initial set. If a new solid is in the way of something, it changes
   /// nothing and says what.

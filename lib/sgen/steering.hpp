@@ -36,8 +36,6 @@ struct Steering {
   std::map<std::uint64_t, Script> scripts;
   /// For an `assemble` that has no script: `ask` does not hold within another, and `stop` is an error.
   Script::Then otherwise = Script::Then::go_on;
-  /// Finds all matches anew at each step, with no index. It is the reference for the tests and the benchmark.
-  bool rescans = false;
 };
 
 struct Draw {

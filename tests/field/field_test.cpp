@@ -4,6 +4,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "../../tools/whole_grid.hpp"
 #include "field/march.hpp"
 #include "mesh/primitives.hpp"
 #include "support/support.hpp"
@@ -194,8 +195,8 @@ TEST_CASE("skipping blocks and solids gives the mesh that sampling everything gi
       if (open.size() > 1 && dice.whole(0, 9) == 0) terms.back().role = Role::clip;
     }
     const Solid quick = field::evaluate(terms, steps, {.cell = 0.2});
-    const Solid whole = field::evaluate(terms, steps, {.cell = 0.2, .skips = false});
-    CHECK((quick.mesh->positions == whole.mesh->positions));
+    const Mesh whole = field::sample_whole_grid(terms, steps, 0.2);
+    CHECK((quick.mesh->positions == whole.positions));
   }
 }
 

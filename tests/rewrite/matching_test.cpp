@@ -56,6 +56,15 @@ TEST_CASE("the indexed matcher finds what the exhaustive one does, under any rig
     rewrite c: {box(l, _, _) | place(l, 0, 0, _) sphere(?l)} where l < 2 ==> {keep(1) | rotate_z(90) box(1, 1, 2)};
     rewrite d: {union{box(1, 1, 1) | place(1, 0, 0) box(1, 1, _)} | place(0, 1, 0) label("q")} ==> move(1, 0, 0) sphere(1);
     rewrite e: {label("q") | place(1, 0, 0) union{box(1, 1, ?h) | place(-1, 0, 0) box(1, 1, h)}} ==> {keep(2) | label("p")};)";
+  // The same with each place left open and tested afterwards, so that no index can narrow the search.
+  const std::string exhaustive = R"(
+fn at(p, q) = abs(p[0] - q[0]) + abs(p[1] - q[1]) + abs(p[2] - q[2]) < 1e-6;
+rewrite a: {box(?l, 1, _) | place(?x, ?y, ?z) box(_, _, l)} where at([x, y, z], [l, 0, 0]) ==> {keep(2) | move(0, 1, 0) label("p")};
+rewrite b: {label("p") | place(?x, ?y, ?z, 90) box(?l, _, _) | place(?u, _, ?w, _, _, _) label("q")}
+  where at([x, y, 0], [0, 1, 0]) && at([u, w, 0], [l, z, 0]) ==> {keep | box(2, 1, 1)};
+rewrite c: {box(l, _, _) | place(?x, ?y, ?z, _) sphere(?l)} where l < 2 && at([x, y, z], [l, 0, 0]) ==> {keep(1) | rotate_z(90) box(1, 1, 2)};
+rewrite d: {union{box(1, 1, 1) | place(1, 0, 0) box(1, 1, _)} | place(?x, ?y, ?z) label("q")} where at([x, y, z], [0, 1, 0]) ==> move(1, 0, 0) sphere(1);
+rewrite e: {label("q") | place(?x, ?y, ?z) union{box(1, 1, ?h) | place(-1, 0, 0) box(1, 1, h)}} where at([x, y, z], [1, 0, 0]) ==> {keep(2) | label("p")};)";
   std::size_t offered = 0;
   for (int seed = 0; seed < rounds(30); ++seed) {
     CAPTURE(seed);
@@ -68,10 +77,11 @@ TEST_CASE("the indexed matcher finds what the exhaustive one does, under any rig
                                   "label(\"q\")", "union{move(1, 0, 0) box(1, 1, 1) | box(1, 1, 1)}"}));
     }
     const Scratch scratch;
-    const auto run = [&](const std::string& move, Steering steering, const Script* script) {
+    const auto run = [&](const std::string& move, const std::string& patterns, Steering steering,
+                         const Script* script) {
       const Grammar grammar(scratch.write(
           "set.rule",
-          "S = origin(); S --> " + move + " assemble([a, b, c, d, e], steps = 40){" + set + "};" + rewrites));
+          "S = origin(); S --> " + move + " assemble([a, b, c, d, e], steps = 40){" + set + "};" + patterns));
       const GenerateOptions options;
       const auto log = [&] {
         return Generation(grammar.loaded(), {}, options, nullptr, &steering).rewrite_logs().at(0);
@@ -82,20 +92,20 @@ TEST_CASE("the indexed matcher finds what the exhaustive one does, under any rig
       }
       return log();
     };
-    Script script{run("", {}, nullptr)->decisions, Script::Then::ask};
+    Script script{run("", rewrites, {}, nullptr)->decisions, Script::Then::ask};
     script.decisions.resize(std::min<std::size_t>(script.decisions.size(), dice.whole(0, 25)));
     for (Decision& decision : script.decisions) decision.check = 0;
-    const auto matches = [&](const std::string& move, bool rescans) {
+    const auto matches = [&](const std::string& move, const std::string& patterns) {
       std::vector<std::pair<std::string, std::vector<ObjectId>>> all;
-      const auto log = run(move, {.otherwise = Script::Then::ask, .rescans = rescans}, &script);
+      const auto log = run(move, patterns, {.otherwise = Script::Then::ask}, &script);
       for (const RewriteLog::Offer& offer : log->offers) all.emplace_back(offer.rewrite, offer.match);
       return all;
     };
-    const auto plain = matches("", true);
+    const auto plain = matches("", exhaustive);
     offered += plain.size();
     const std::string move = fmt::format("place({}, {}, 9, {}, {}, {})", dice.between(-1e4, 1e4), dice.between(-9, 9),
                                          dice.between(0, 360), dice.between(0, 360), dice.between(0, 360));
-    CHECK((matches(move, false) == plain));
+    CHECK((matches(move, rewrites) == plain));
   }
   CHECK(offered > 100);
 }
