@@ -16,6 +16,7 @@ find_package(embree REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PNG REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(tsl-robin-map REQUIRED)
 
 # The packages of these ship no CMake file, or one that differs from release to release.
 function(sgen_find_library target header library)

@@ -1,3 +1,5 @@
+#include <tsl/robin_map.h>
+
 #include <bit>
 #include <map>
 
@@ -19,20 +21,18 @@ std::vector<Vec3> share_vertices(std::vector<Patch>& patches) {
   }
   std::vector<Vec3> positions;
   positions.reserve(count - shared / 2);
-  // Open addressing. Each key comes at least twice, so the table is at most half full.
-  std::vector<std::pair<std::uint64_t, Index>> table(std::bit_ceil(shared + 1));
+  // Keys are grid coordinates side by side, so they are scrambled before they index a table.
+  struct KeyHash {
+    std::size_t operator()(std::uint64_t key) const { return scramble(key); }
+  };
+  tsl::robin_map<std::uint64_t, Index, KeyHash> vertex_of(shared + 1);
   std::vector<Index> index_of;
   for (Patch& patch : patches) {
     index_of.clear();
     for (std::size_t i = 0; i < patch.keys.size(); ++i) {
       const auto fresh = static_cast<Index>(positions.size());
       index_of.push_back(fresh);
-      if (const std::uint64_t key = patch.keys[i]; key != 0) {
-        std::size_t slot = scramble(key) & (table.size() - 1);
-        while (table[slot].first != 0 && table[slot].first != key) slot = (slot + 1) & (table.size() - 1);
-        if (table[slot].first == 0) table[slot] = {key, fresh};
-        index_of.back() = table[slot].second;
-      }
+      if (patch.keys[i] != 0) index_of.back() = vertex_of.try_emplace(patch.keys[i], fresh).first->second;
       if (index_of.back() == fresh) positions.push_back(patch.positions[i]);
     }
     for (Triangle& triangle : patch.triangles) {

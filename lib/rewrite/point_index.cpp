@@ -7,36 +7,21 @@
 namespace sgen::rewrite {
 namespace {
 
-std::uint64_t key_of(double x, double y, double z) { return Address().numbered(x).numbered(y).numbered(z).bits() | 1U; }
+std::uint64_t key_of(double x, double y, double z) { return Address().numbered(x).numbered(y).numbered(z).bits(); }
 
 }  // namespace
 
 // Cells are so wide, and so shifted off the round numbers, that most searches look in just one.
 double PointIndex::cell_of(double coordinate) const { return std::floor(coordinate / (32 * reach_) + 0.37); }
 
-PointIndex::Cell& PointIndex::slot_of(std::uint64_t key) {
-  std::size_t slot = key >> 1U;
-  for (;; ++slot) {
-    Cell& cell = cells_[slot & (cells_.size() - 1)];
-    if (cell.key == 0 || cell.key == key) return cell;
-  }
-}
-
 void PointIndex::insert(ObjectId object, Vec3 point) {
-  if (2 * used_ > cells_.size()) {
-    for (const Cell& cell : std::exchange(cells_, std::vector<Cell>(2 * cells_.size()))) {
-      if (cell.key != 0) slot_of(cell.key) = cell;
-    }
-  }
-  const std::uint64_t key = key_of(cell_of(point.x), cell_of(point.y), cell_of(point.z));
-  Cell& cell = slot_of(key);
-  if (cell.key == 0) {
-    ++used_;
-  } else if (cell.object != object && members_.contains(cell.object)) {
-    links_.push_back({cell.object, cell.next});
+  const auto [entry, is_new] = cells_.try_emplace(key_of(cell_of(point.x), cell_of(point.y), cell_of(point.z)));
+  Link& cell = entry.value();
+  if (!is_new && cell.object != object && members_.contains(cell.object)) {
+    links_.push_back(cell);
     cell.next = static_cast<std::uint32_t>(links_.size() - 1);
   }
-  cell = {key, object, cell.next};
+  cell.object = object;
 }
 
 void PointIndex::find(Vec3 point, std::vector<ObjectId>& found) {
@@ -50,8 +35,10 @@ void PointIndex::find(Vec3 point, std::vector<ObjectId>& found) {
       at[axis] = cell_of(point[axis] + reach_);
     }
     if (!is_new) continue;
-    Cell& cell = slot_of(key_of(at.x, at.y, at.z));
-    if (cell.key != 0 && members_.contains(cell.object)) found.push_back(cell.object);
+    const auto entry = cells_.find(key_of(at.x, at.y, at.z));
+    if (entry == cells_.end()) continue;
+    Link& cell = entry.value();
+    if (members_.contains(cell.object)) found.push_back(cell.object);
     for (std::uint32_t* link = &cell.next; *link != none;) {
       if (members_.contains(links_[*link].object)) {
         found.push_back(links_[*link].object);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include "mesh/vector.hpp"
 #include "rewrite/id_set.hpp"
 
@@ -17,23 +19,17 @@ class PointIndex {
 
  private:
   static constexpr std::uint32_t none = ~std::uint32_t{0};
-  struct Cell {
-    std::uint64_t key = 0;  // 0 where the slot is free
-    ObjectId object = 0;    // the latest
-    std::uint32_t next = none;
-  };
+  // The objects of a cell form a list. The latest stands in the table itself, and the others in `links_`.
   struct Link {
     ObjectId object = 0;
     std::uint32_t next = none;
   };
 
   double cell_of(double coordinate) const;
-  Cell& slot_of(std::uint64_t key);
 
   const IdSet& members_;
   double reach_;
-  std::vector<Cell> cells_{16};  // open addressing
-  std::size_t used_ = 0;
+  tsl::robin_map<std::uint64_t, Link> cells_;
   std::vector<Link> links_;
 };
 
