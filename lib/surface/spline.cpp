@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <Eigen/SparseCholesky>
 #include <numeric>
 
 #include "base/source.hpp"
@@ -13,6 +14,32 @@ void require_points(std::size_t count, std::size_t degree) {
   if (count > degree) return;
   throw Fault(fmt::format("a spline of degree {} needs {} control points, but has {}; add some, or lower the degree",
                           degree, degree + 1, count));
+}
+
+// The slopes s of a cubic spline through the points p. Equal second derivatives on both sides of a point give
+// s[i-1] + 4 s[i] + s[i+1] = 3 (p[i+1] - p[i-1]). Each piece adds its share to the equations of its two ends, which
+// leaves the natural end condition on an open curve. The matrix is symmetric and diagonally dominant, so it is positive
+// definite.
+std::vector<Vec3> slopes_through(std::span<const Vec3> points, bool is_closed) {
+  const auto pieces = static_cast<int>(points.size()) - 1;
+  const int unknowns = is_closed ? pieces : pieces + 1;
+  std::vector<Eigen::Triplet<double>> entries;
+  Eigen::MatrixX3d chords = Eigen::MatrixX3d::Zero(unknowns, 3);
+  for (int from = 0; from < pieces; ++from) {
+    const int to = (from + 1) % unknowns;
+    entries.insert(entries.end(), {{from, from, 2}, {to, to, 2}, {std::min(from, to), std::max(from, to), 1}});
+    const Vec3 chord = (points[from + 1] - points[from]) * 3;
+    for (const int end : {from, to}) chords.row(end) += Eigen::RowVector3d(chord.x, chord.y, chord.z);
+  }
+  using Matrix = Eigen::SparseMatrix<double>;
+  Matrix matrix(unknowns, unknowns);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  const Eigen::MatrixX3d solution =
+      Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<int>>(matrix).solve(chords);
+  std::vector<Vec3> slopes;
+  for (int i = 0; i <= pieces; ++i)
+    slopes.push_back({solution(i % unknowns, 0), solution(i % unknowns, 1), solution(i % unknowns, 2)});
+  return slopes;
 }
 
 }  // namespace
@@ -91,19 +118,8 @@ SplineCurve closed_spline(std::vector<Vec3> points, std::size_t degree, std::vec
 SplineCurve spline_through(std::span<const Vec3> points) {
   const std::size_t last = points.size() - 1;
   const bool is_closed = last >= 3 && points[0] == points[last];
-  // The slopes solve a diagonally dominant system, so each sweep at least halves the error.
-  constexpr int sweeps = 54;
-  std::vector<Vec3> slopes(points.size());
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (std::size_t i = 0; i <= last; ++i) {
-      const std::size_t before = i > 0 ? i - 1 : is_closed ? last - 1 : 0;
-      const std::size_t after = i < last ? i + 1 : is_closed ? 1 : last;
-      const Vec3 chord = (points[after] - points[before]) * 3;
-      slopes[i] = before == i || after == i ? (chord - slopes[before + after - i]) / 2
-                                            : (chord - slopes[before] - slopes[after]) / 4;
-    }
-  }
-  // As Bézier pieces.
+  const std::vector<Vec3> slopes = slopes_through(points, is_closed);
+  // Each piece becomes a Bézier curve, whose inner control points lie a third of the way along the slopes.
   std::vector<Vec3> controls{points[0]};
   std::vector<double> knots(4, 0);
   for (std::size_t i = 1; i <= last; ++i) {
