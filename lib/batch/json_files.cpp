@@ -1,8 +1,8 @@
 #include "batch/json_files.hpp"
 
 #include "base/files.hpp"
+#include "base/json_document.hpp"
 #include "base/text.hpp"
-#include "io/json_text.hpp"
 
 namespace sgen::batch {
 

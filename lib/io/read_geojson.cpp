@@ -6,28 +6,28 @@
 
 #include "base/angles.hpp"
 #include "base/files.hpp"
+#include "base/json_document.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "io/json_text.hpp"
 
 namespace sgen {
 namespace {
 
 using Text = std::string_view;
 
-std::optional<Feature::Property> property_in(Text value) {
-  if (value.starts_with('"')) return json_string(value);
-  if (value == "true" || value == "false") return value == "true";
-  if (const std::optional<double> number = parse_number(value)) return *number;
+std::optional<Feature::Property> property_in(JsonValue value) {
+  const Text text = value.text();
+  if (text.starts_with('"')) return value.string();
+  if (text == "true" || text == "false") return text == "true";
+  if (const std::optional<double> number = parse_number(text)) return *number;
   return std::nullopt;
 }
 
 // A name of a system counts as projected unless it is one of those that have degrees.
-bool names_projection(std::optional<Text> crs) {
-  const JsonMembers properties(JsonMembers(crs.value_or(""))["properties"].value_or(""));
-  std::string name = lower_case(json_string(properties["name"]));
-  if (name.empty()) name = properties["code"].value_or("");
+bool names_projection(JsonValue crs) {
+  std::string name = lower_case(crs["properties"]["name"].string());
+  if (name.empty()) name = crs["properties"]["code"].text();
   std::erase(name, '"');
   const double code = parse_number(Text(name).substr(name.find_last_not_of("0123456789") + 1)).value_or(0);
   const bool is_geographic = name.find("crs8") != std::string::npos || name.ends_with("wgs84") ||
@@ -35,78 +35,68 @@ bool names_projection(std::optional<Text> crs) {
   return !name.empty() && !is_geographic;
 }
 
-class Reader {
- public:
-  explicit Reader(const Source& source) : source_(source) {}
+[[noreturn]] void refuse_value(JsonValue value, Text wanted) {
+  value.place().fail(fmt::format("this file is not GeoJSON: here it needs {}", wanted));
+}
 
-  Place place_of(Text part) const { return {&source_, static_cast<std::size_t>(part.data() - source_.text().data())}; }
+std::vector<JsonValue> list_in(JsonValue value, Text wanted) {
+  if (!value.text().starts_with('[')) refuse_value(value, wanted);
+  return value.items();
+}
 
-  [[noreturn]] void refuse(Text part, Text wanted) const {
-    place_of(part).fail(fmt::format("this file is not GeoJSON: here it needs {}", wanted));
+Vec2 position_in(JsonValue value) {
+  constexpr Text wanted = "a position such as [11.57, 48.14]";
+  const std::vector<JsonValue> numbers = list_in(value, wanted);
+  if (numbers.size() < 2) refuse_value(value, wanted);
+  const std::optional<double> x = parse_number(numbers[0].text()), y = parse_number(numbers[1].text());
+  if (!x || !y || std::abs(*x) + std::abs(*y) > 1e12) refuse_value(value, wanted);
+  return {*x, *y};
+}
+
+void read_geometry(JsonValue object, Feature& feature) {
+  static const std::set<Text> others{"Point", "MultiPoint", "LineString", "MultiLineString", "GeometryCollection"};
+  feature.kind = object["type"].string();
+  if (others.contains(feature.kind)) return;
+  if (feature.kind == "Topology") refuse_value(object, "features, and has TopoJSON; convert it first");
+  if (feature.kind != "Polygon" && feature.kind != "MultiPolygon")
+    refuse_value(object, R"(an object whose "type" is "FeatureCollection", "Feature" or a geometry such as "Polygon")");
+  const JsonValue coordinates = object["coordinates"];
+  if (!coordinates) refuse_value(object, R"(a geometry with "coordinates")");
+  if (coordinates.text() == "null") return;
+  for (const JsonValue polygon :
+       feature.kind == "Polygon" ? std::vector{coordinates} : list_in(coordinates, "a list of polygons")) {
+    std::vector<Ring>& rings = feature.polygons.emplace_back();
+    for (const JsonValue ring : list_in(polygon, "a list of rings")) {
+      rings.emplace_back();
+      for (const JsonValue position : list_in(ring, "a ring: a list of positions"))
+        rings.back().push_back(position_in(position));
+    }
   }
+}
 
-  std::vector<Text> list_in(Text value, Text wanted) const {
-    if (!value.starts_with('[')) refuse(value, wanted);
-    return json_items(value);
-  }
-
-  // A bare geometry stands for a feature without properties.
-  Feature feature_in(const JsonMembers& object) const {
-    Feature feature;
-    feature.line = source_.line_at(place_of(object.text).offset);
-    const std::optional<Text> geometry = object["geometry"];
-    if (!geometry && json_string(object["type"]) != "Feature") {
-      read_geometry(object, feature);
-      return feature;
-    }
-    if (geometry && *geometry != "null") read_geometry(JsonMembers(*geometry), feature);
-    const JsonMembers properties(object["properties"].value_or(""));
-    for (const auto& [name, value] : properties.all) {
-      if (auto property = property_in(value)) feature.properties[name] = std::move(*property);
-    }
-    const std::optional<Text> id = object["id"];
-    if (const auto value = id ? property_in(*id) : std::nullopt) {
-      feature.id = id->starts_with('"') ? json_string(id) : std::string(*id);
-      feature.properties.try_emplace("id", *value);
-    }
+// A bare geometry stands for a feature without properties.
+Feature feature_in(JsonValue object) {
+  Feature feature;
+  feature.line = object.place().source->line_at(object.place().offset);
+  const JsonValue geometry = object["geometry"];
+  if (!geometry && object["type"].string() != "Feature") {
+    read_geometry(object, feature);
     return feature;
   }
-
- private:
-  void read_geometry(const JsonMembers& object, Feature& feature) const {
-    static const std::set<Text> others{"Point", "MultiPoint", "LineString", "MultiLineString", "GeometryCollection"};
-    feature.kind = json_string(object["type"]);
-    if (others.contains(feature.kind)) return;
-    if (feature.kind == "Topology") refuse(object.text, "features, and has TopoJSON; convert it first");
-    if (feature.kind != "Polygon" && feature.kind != "MultiPolygon") {
-      refuse(object.text,
-             R"(an object whose "type" is "FeatureCollection", "Feature" or a geometry such as "Polygon")");
-    }
-    const std::optional<Text> coordinates = object["coordinates"];
-    if (!coordinates) refuse(object.text, R"(a geometry with "coordinates")");
-    if (*coordinates == "null") return;
-    for (const Text polygon :
-         feature.kind == "Polygon" ? std::vector{*coordinates} : list_in(*coordinates, "a list of polygons")) {
-      std::vector<Ring>& rings = feature.polygons.emplace_back();
-      for (const Text ring : list_in(polygon, "a list of rings")) {
-        rings.emplace_back();
-        for (const Text position : list_in(ring, "a ring: a list of positions"))
-          rings.back().push_back(position_in(position));
-      }
-    }
+  if (geometry && geometry.text() != "null") read_geometry(geometry, feature);
+  const JsonValue properties = object["properties"];
+  const std::vector<JsonValue> members =
+      properties.text().starts_with('{') ? properties.items() : std::vector<JsonValue>();
+  for (std::size_t i = 0; i < members.size(); i += 2) {
+    if (auto property = property_in(members[i + 1])) feature.properties[members[i].string()] = std::move(*property);
   }
-
-  Vec2 position_in(Text value) const {
-    constexpr Text wanted = "a position such as [11.57, 48.14]";
-    const std::vector<Text> numbers = list_in(value, wanted);
-    if (numbers.size() < 2) refuse(value, wanted);
-    const std::optional<double> x = parse_number(numbers[0]), y = parse_number(numbers[1]);
-    if (!x || !y || std::abs(*x) + std::abs(*y) > 1e12) refuse(value, wanted);
-    return {*x, *y};
+  const JsonValue id = object["id"];
+  if (const auto value = property_in(id)) {
+    feature.id = id.text().starts_with('"') ? id.string() : std::string(id.text());
+    feature.properties.try_emplace("id", *value);
   }
-
-  const Source& source_;
-};
+  return feature;
+}
 
 // How many corners there are, and how many are right angles with the latitude read from x, and from y.
 struct Corners {
@@ -159,26 +149,24 @@ std::string Feature::description() const {
 
 std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
   const Source source = Source::decoded(path, read_file(path, max_map_file_bytes));
-  require_json(source, max_nesting, "export it again as GeoJSON");
-  const Reader reader(source);
-  const JsonMembers whole(trim(source.text()));
-  std::vector<Text> parts{whole.text};
-  if (const std::optional<Text> features = whole["features"]) {
-    parts = reader.list_in(*features, "a list of features");
-  } else if (json_string(whole["type"]) == "FeatureCollection") {
-    reader.refuse(whole.text, R"(a collection with "features")");
+  const JsonDocument document(source, max_nesting, "export it again as GeoJSON");
+  const JsonValue whole = document.root();
+  std::vector<JsonValue> parts{whole};
+  if (const JsonValue features = whole["features"]) {
+    parts = list_in(features, "a list of features");
+  } else if (whole["type"].string() == "FeatureCollection") {
+    refuse_value(whole, R"(a collection with "features")");
   }
   if (parts.size() > max_features) {
-    reader.place_of(parts[max_features])
-        .fail(fmt::format(
-            "this file has more than the limit of {} features; cut it into tiles, and give each the same center",
-            with_commas(max_features)));
+    parts[max_features].place().fail(fmt::format(
+        "this file has more than the limit of {} features; cut it into tiles, and give each the same center",
+        with_commas(max_features)));
   }
 
   auto file = std::make_unique<GeoFile>(GeoFile{path, std::vector<Feature>(parts.size())});
   file->encoding_hint = source.encoding_hint();
   parallel_in_order(parts.size(), [&](std::size_t i) {
-    file->features[i] = reader.feature_in(JsonMembers(parts[i]));
+    file->features[i] = feature_in(parts[i]);
     file->features[i].number = i + 1;
   });
   if (names_projection(whole["crs"])) {
@@ -186,11 +174,10 @@ std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
   } else if (judge_coordinates(*file)) {
     const auto first = std::find_if(file->features.begin(), file->features.end(),
                                     [](const Feature& one) { return !one.polygons.empty(); });
-    const Text part = parts[first->number - 1];
-    reader.place_of(*JsonMembers(JsonMembers(part)["geometry"].value_or(part))["coordinates"])
-        .fail(
-            "latitude and longitude are evidently swapped in this file; write each position as [longitude, latitude], "
-            "or if these are metres, name their system in \"crs\"");
+    const JsonValue part = parts[first->number - 1];
+    (part["geometry"] ? part["geometry"] : part)["coordinates"].place().fail(
+        "latitude and longitude are evidently swapped in this file; write each position as [longitude, latitude], "
+        "or if these are metres, name their system in \"crs\"");
   }
   return file;
 }
