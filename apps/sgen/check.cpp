@@ -15,6 +15,8 @@ Json json_of(const Diagnostic& diagnostic) {
   return {{"file", diagnostic.file},
           {"line", diagnostic.line},
           {"column", diagnostic.column},
+          {"end_line", diagnostic.end_line},
+          {"end_column", diagnostic.end_column},
           {"severity", name_of(diagnostic.severity)},
           {"message", diagnostic.message}};
 }

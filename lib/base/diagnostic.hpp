@@ -21,6 +21,9 @@ struct Diagnostic {
   std::size_t column = 0;  ///< From 1, in characters.
   std::string excerpt;     ///< The source line and a caret under it.
   std::vector<std::string> notes;
+  /// Where the text that is meant ends: just after its last character. Both are 0 where `line` is.
+  std::size_t end_line = 0;
+  std::size_t end_column = 0;
 };
 
 const char* name_of(Severity severity);

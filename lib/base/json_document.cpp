@@ -127,7 +127,7 @@ std::string_view JsonValue::text() const {
   return std::string_view(document_->source_.text()).substr(entry().begin, entry().end - entry().begin);
 }
 
-Place JsonValue::place() const { return {&document_->source_, entry().begin}; }
+Place JsonValue::place() const { return {&document_->source_, entry().begin, entry().end}; }
 
 std::string JsonValue::string() const {
   const std::string_view written = text();

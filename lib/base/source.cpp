@@ -26,6 +26,20 @@ std::string excerpt_of(std::string_view line, std::size_t caret) {
   return fmt::format("  {}{}\n  {}^", before, after, std::string(count_characters(before), ' '));
 }
 
+// The length of the word, number or quoted string that `text` starts with, and else that of its first character.
+std::size_t first_token_size(std::string_view text) {
+  if (text.starts_with('"')) {
+    std::size_t at = 1;
+    while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2 : 1;
+    return std::min(at + 1, text.size());
+  }
+  const auto is_in_word = [](unsigned char letter) {
+    return letter >= 0x80 || std::isalnum(letter) != 0 || letter == '_' || letter == '.';
+  };
+  const auto size = static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_in_word) - text.begin());
+  return std::min(std::max<std::size_t>(size, 1), text.size());
+}
+
 }  // namespace
 
 Source::Source(std::filesystem::path path, std::string text) : path_(std::move(path)), text_(std::move(text)) {
@@ -60,23 +74,30 @@ std::size_t Source::line_at(std::size_t offset) const {
                                   line_starts_.begin());
 }
 
-Diagnostic Source::describe(std::size_t offset, Severity severity, std::string message) const {
+Diagnostic Source::describe(std::size_t offset, Severity severity, std::string message, std::size_t end) const {
   offset = std::min(offset, text_.size());
   const std::size_t number = line_at(offset);
   const std::size_t start = line_starts_[number - 1];
-  const std::size_t end = number == line_starts_.size() ? text_.size() : line_starts_[number] - 1;
-  const std::string_view line = std::string_view(text_).substr(start, end - start);
+  const std::size_t line_end = number == line_starts_.size() ? text_.size() : line_starts_[number] - 1;
+  const std::string_view line = std::string_view(text_).substr(start, line_end - start);
+  end = end > offset ? std::min(end, text_.size()) : offset + first_token_size(line.substr(offset - start));
+  const std::size_t column = count_characters(line.substr(0, offset - start)) + 1;
+  const std::size_t last_line = line_at(end);
+  const std::size_t last_start = std::max(offset, line_starts_[last_line - 1]);
+  const std::size_t last_width = count_characters(std::string_view(text_).substr(last_start, end - last_start));
   return {.severity = severity,
           .message = std::move(message),
           .file = path_.string(),
           .line = number,
-          .column = count_characters(line.substr(0, offset - start)) + 1,
-          .excerpt = severity == Severity::print ? "" : excerpt_of(line, offset - start)};
+          .column = column,
+          .excerpt = severity == Severity::print ? "" : excerpt_of(line, offset - start),
+          .end_line = last_line,
+          .end_column = (last_line == number ? column : 1) + last_width};
 }
 
 Diagnostic Place::describe(Severity severity, std::string message) const {
   if (source == nullptr) return {.severity = severity, .message = std::move(message)};
-  return source->describe(offset, severity, std::move(message));
+  return source->describe(offset, severity, std::move(message), end);
 }
 
 std::string Place::brief() const {

@@ -29,7 +29,8 @@ class Source {
   const std::optional<Diagnostic>& encoding_hint() const { return encoding_hint_; }
   /// From 1.
   std::size_t line_at(std::size_t offset) const;
-  Diagnostic describe(std::size_t offset, Severity severity, std::string message) const;
+  /// A message about the text from `offset` to before `end`. With an end of 0 it is about the word at `offset`.
+  Diagnostic describe(std::size_t offset, Severity severity, std::string message, std::size_t end = 0) const;
 
  private:
   std::filesystem::path path_;
@@ -38,9 +39,11 @@ class Source {
   std::optional<Diagnostic> encoding_hint_;
 };
 
+/// A range of a source, in bytes.
 struct Place {
   const Source* source = nullptr;
   std::size_t offset = 0;
+  std::size_t end = 0;  ///< 0 where only the start is known.
 
   Diagnostic describe(Severity severity, std::string message) const;
   /// `file:line`, for naming a second place within a message.

@@ -68,7 +68,7 @@ class WordReader final : public NumberReader {
   /// Three coordinates, the first of which has just been read.
   Vec3 point(std::string_view first);
 
-  Place place() const { return {&source_, start_}; }
+  Place place() const { return {&source_, start_, next_}; }
   [[noreturn]] void fail(const std::string& message) const override { place().fail(message); }
 
  private:

@@ -17,14 +17,14 @@ struct Placed : Form {
 
 constexpr auto finish = [](auto& context) {
   [&]<class Form>(Placed<Form>& placed) {
-    const Place place = placed.place;
+    const Place place = up_to_here(placed.place, context);
     x3::_val(context) = make<Form>(place, std::move(placed));
   }(x3::_attr(context));
 };
 
 constexpr auto finish_series = [](auto& context) {
   Series& series = x3::_attr(context);
-  const Place place = series.first->place;
+  const Place place = up_to_here(series.first->place, context);
   x3::_val(context) = series.rest.empty() ? series.first : make(place, std::move(series));
 };
 
@@ -32,7 +32,7 @@ constexpr auto add_operand = [](auto& context) { x3::_val(context).rest.back().o
 
 constexpr auto finish_unary = [](auto& context) {
   const Term& term = x3::_attr(context);
-  x3::_val(context) = make(term.place, Unary{term.symbol, term.operand});
+  x3::_val(context) = make(up_to_here(term.place, context), Unary{term.symbol, term.operand});
 };
 
 // Each call, subscript or member deepens the tree, so it counts as nesting until the operand ends.
@@ -40,28 +40,25 @@ template <class Form, class Context, class Part>
 void add_suffix(Context& context, Part part) {
   ExpressionPointer& value = x3::_val(context);
   state_of(context).nest(x3::_where(context).begin());
-  value = make(value->place, Form{value, std::move(part)});
+  value = make(up_to_here(value->place, context), Form{value, std::move(part)});
 }
 constexpr auto add_call = [](auto& context) { add_suffix<Call>(context, std::move(x3::_attr(context))); };
 constexpr auto add_subscript = [](auto& context) { add_suffix<Subscript>(context, x3::_attr(context)); };
 constexpr auto add_member = [](auto& context) { add_suffix<Member>(context, x3::_attr(context)); };
 
 constexpr auto atom = token<ExpressionPointer>([](ParseState& state, Place place) {
-  if (const auto number = state.tokens.number(place.offset)) {
-    return token_if(true, make(place, Literal{number->value}), number->end);
-  }
-  if (const auto text = state.tokens.string(place.offset)) {
-    return token_if(true, make(place, Literal{text->value}), text->end);
-  }
+  const auto found = [&](auto form, std::size_t end) {
+    return token_if(true, make({place.source, place.offset, end}, std::move(form)), end);
+  };
+  if (const auto number = state.tokens.number(place.offset)) return found(Literal{number->value}, number->end);
+  if (const auto text = state.tokens.string(place.offset)) return found(Literal{text->value}, text->end);
   const auto word = state.tokens.word(place.offset);
-  if (word && (word->value == "true" || word->value == "false")) {
-    return token_if(true, make(place, Literal{word->value == "true"}), word->end);
-  }
-  if (word && !is_reserved(word->value)) return token_if(true, make(place, Variable{word->value}), word->end);
+  if (word && (word->value == "true" || word->value == "false"))
+    return found(Literal{word->value == "true"}, word->end);
+  if (word && !is_reserved(word->value)) return found(Variable{word->value}, word->end);
   const auto mark = state.tokens.symbol(place.offset, "?");
-  if (const auto bound = mark ? state.tokens.word(*mark) : std::nullopt; bound && !is_reserved(bound->value)) {
-    return token_if(true, make(place, Variable{"?" + bound->value}), bound->end);
-  }
+  if (const auto bound = mark ? state.tokens.word(*mark) : std::nullopt; bound && !is_reserved(bound->value))
+    return found(Variable{"?" + bound->value}, bound->end);
   return token_if(false, ExpressionPointer(), 0);
 });
 
@@ -74,14 +71,14 @@ struct Brackets {
 
 constexpr auto finish_brackets = [](auto& context) {
   Brackets& brackets = x3::_attr(context);
-  x3::_val(context) = brackets.loop
-                          ? make(brackets.place, Comprehension{brackets.items[0], *brackets.loop, brackets.condition})
-                          : make(brackets.place, List{std::move(brackets.items)});
+  const Place place = up_to_here(brackets.place, context);
+  x3::_val(context) = brackets.loop ? make(place, Comprehension{brackets.items[0], *brackets.loop, brackets.condition})
+                                    : make(place, List{std::move(brackets.items)});
 };
 
 constexpr auto finish_conditional = [](auto& context) {
   Conditional& parts = x3::_attr(context);
-  x3::_val(context) = parts.then ? make(parts.condition->place, parts) : parts.condition;
+  x3::_val(context) = parts.then ? make(up_to_here(parts.condition->place, context), parts) : parts.condition;
 };
 
 }  // namespace

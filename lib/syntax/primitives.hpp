@@ -46,6 +46,12 @@ ParseState& state_of(const Context& context) {
   return x3::get<StateTag>(context);
 }
 
+/// `start`, extended to the end of what the parser of a semantic action has just matched.
+template <class Context>
+Place up_to_here(Place start, const Context& context) {
+  return {start.source, start.offset, state_of(context).offset(x3::_where(context).begin())};
+}
+
 /// A token parser. `read(state, place)` gives a `Tokens::Token` or nothing.
 template <class Attribute, class Read>
 struct TokenParser : x3::parser<TokenParser<Attribute, Read>> {
@@ -107,7 +113,7 @@ constexpr auto identifier(bool is_capital) {
   return token<Name>([is_capital](ParseState& state, Place place) {
     auto word = state.tokens.word(place.offset).value_or(Tokens::Token<std::string>());
     const bool fits = !word.value.empty() && !is_reserved(word.value) && starts_with_capital(word.value) == is_capital;
-    return token_if(fits, Name{std::move(word.value), place}, word.end);
+    return token_if(fits, Name{std::move(word.value), {place.source, place.offset, word.end}}, word.end);
   });
 }
 
@@ -115,7 +121,8 @@ constexpr auto identifier(bool is_capital) {
 constexpr auto text_token(std::optional<Tokens::Token<std::string>> (Tokens::*read)(std::size_t) const) {
   return token<Name>([read](ParseState& state, Place place) {
     auto text = (state.tokens.*read)(place.offset);
-    return text ? token_if(true, Name{std::move(text->value), place}, text->end) : std::nullopt;
+    return text ? token_if(true, Name{std::move(text->value), {place.source, place.offset, text->end}}, text->end)
+                : std::nullopt;
   });
 }
 

@@ -65,7 +65,11 @@ constexpr auto if_end_def = keyword("if") >> opening >> needed_value[into(&IfLin
                             needed_chain[into(&IfLink::then)] >>
                             -(keyword("else") >> needed_chain[into(&IfLink::otherwise)]);
 
-constexpr auto as_form = into(&Link::form);
+constexpr auto as_form = [](auto& context) {
+  Link& link = x3::_val(context);
+  link.form = std::move(x3::_attr(context));
+  link.place = up_to_here(link.place, context);
+};
 constexpr auto step_def = here[into(&Link::place)] >> (operation[as_form] | for_step[as_form] | let_step[as_form]);
 constexpr auto end_def = here[into(&Link::place)] >> (handle[as_form] | braces[as_form] | if_end[as_form]);
 
