@@ -15,13 +15,14 @@ namespace sgen {
 
 namespace fs = std::filesystem;
 
+void refuse_large_file(const fs::path& path, std::size_t max_bytes) {
+  throw Fault(fmt::format("{} is larger than the limit of {} MiB; split it into smaller files",
+                          quoted_name(path.string()), (max_bytes + 1) >> 20));
+}
+
 std::string read_file(const fs::path& path, std::size_t max_bytes) {
   const auto unreadable = [&] {
     return Fault(fmt::format("cannot read {}: {}", quoted_name(path.string()), system_message(errno)));
-  };
-  const auto too_large = [&] {
-    return Fault(fmt::format("{} is larger than the limit of {} MiB; split it into smaller files",
-                             quoted_name(path.string()), (max_bytes + 1) >> 20));
   };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) throw unreadable();
@@ -29,12 +30,12 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
   std::string bytes;
   std::error_code has_no_size;  // a pipe, for one
   if (const std::uintmax_t size = fs::file_size(path, has_no_size); !has_no_size) {
-    if (size > max_bytes) throw too_large();
+    if (size > max_bytes) refuse_large_file(path, max_bytes);
     bytes.reserve(size);
   }
   std::array<char, 1 << 14> block{};
   while (const std::size_t got = std::fread(block.data(), 1, block.size(), file.get())) {
-    if (bytes.size() + got > max_bytes) throw too_large();
+    if (bytes.size() + got > max_bytes) refuse_large_file(path, max_bytes);
     bytes.append(block.data(), got);
   }
   if (std::ferror(file.get()) != 0) throw unreadable();

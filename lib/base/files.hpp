@@ -8,6 +8,8 @@ namespace sgen {
 
 /// All bytes of a file. Throws `Fault` if it cannot be read or holds more than `max_bytes`.
 std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
+/// Throws the `Fault` for a file that holds more.
+[[noreturn]] void refuse_large_file(const std::filesystem::path& path, std::size_t max_bytes);
 
 /// Whether `path` leads to a regular file. Never throws, whatever the name.
 bool is_file(const std::filesystem::path& path);

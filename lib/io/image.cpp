@@ -101,8 +101,8 @@ int components_of_jpeg(std::string_view bytes) {
 
 }  // namespace
 
-std::unique_ptr<Image> load_image(const std::filesystem::path& path) {
-  auto image = std::make_unique<Image>(Image{path, read_file(path, max_asset_file_bytes)});
+std::unique_ptr<Image> load_image(const std::filesystem::path& path, const FileSystem& files) {
+  auto image = std::make_unique<Image>(Image{path, files.read(path, max_asset_file_bytes)});
   const auto size = claims_to_be_picture(*image) ? size_of(*image) : std::nullopt;
   if (!size) return nullptr;
   const auto [width, height] = *size;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "base/file_system.hpp"
 #include "mesh/material.hpp"
 
 namespace sgen {
@@ -17,7 +18,7 @@ struct Pixels {
 };
 
 /// Null if the file is not a whole picture in a known format. Throws `Fault` if it is unreadable or too large.
-std::unique_ptr<Image> load_image(const std::filesystem::path& path);
+std::unique_ptr<Image> load_image(const std::filesystem::path& path, const FileSystem& files = {});
 
 /// With four channels. They have no bytes if the file is damaged.
 Pixels decode(const Image& image);

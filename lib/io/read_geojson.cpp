@@ -147,8 +147,8 @@ std::string Feature::description() const {
   return fmt::format("feature {} ({}line {})", number, id.empty() ? "" : quoted_name(id) + ", ", line);
 }
 
-std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path) {
-  const Source source = Source::decoded(path, read_file(path, max_map_file_bytes));
+std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path, const FileSystem& files) {
+  const Source source = Source::decoded(path, files.read(path, max_map_file_bytes));
   const JsonDocument document(source, max_nesting, "export it again as GeoJSON");
   const JsonValue whole = document.root();
   std::vector<JsonValue> parts{whole};

@@ -8,6 +8,7 @@
 #include <variant>
 
 #include "base/diagnostic.hpp"
+#include "base/file_system.hpp"
 #include "mesh/profile.hpp"
 
 namespace sgen {
@@ -40,6 +41,6 @@ struct GeoFile {
 };
 
 /// Throws `Error` with the place in the file, or `Fault` if it cannot be read.
-std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path);
+std::unique_ptr<GeoFile> read_geojson(const std::filesystem::path& path, const FileSystem& files = {});
 
 }  // namespace sgen

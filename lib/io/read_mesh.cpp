@@ -6,16 +6,16 @@
 
 namespace sgen {
 
-std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path) {
+std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path, const FileSystem& files) {
   static const std::map<std::string, void (*)(std::string, MeshReading&)> readers{
       {"obj", read_obj}, {"off", read_off}, {"stl", read_stl}, {"ply", read_ply}};
   auto file = std::make_unique<MeshFile>();
-  MeshReading reading(path, *file);
+  MeshReading reading(path, files, *file);
   try {
     const auto reader = readers.find(extension_of(path));
     if (reader == readers.end()) throw Fault("this is no mesh format that sgen reads; use .obj, .off, .stl or .ply");
     file->files_read.push_back(path);
-    reader->second(read_file(path, max_asset_file_bytes), reading);
+    reader->second(files.read(path, max_asset_file_bytes), reading);
   } catch (const Fault& fault) {
     throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
   }

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "base/diagnostic.hpp"
+#include "base/file_system.hpp"
 #include "mesh/mesh.hpp"
 
 namespace sgen {
@@ -19,6 +20,6 @@ struct MeshFile {
 };
 
 /// Reads OBJ with MTL, OFF, STL or PLY, as the extension says. Throws `Error` with the place in the file.
-std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path);
+std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path, const FileSystem& files = {});
 
 }  // namespace sgen

@@ -151,7 +151,7 @@ class MtlReader {
 // Libraries are searched in the order in which they are named, so an earlier one wins. Within one the last wins.
 void read_library(const fs::path& path, MeshReading& reading, MaterialsByName& materials) {
   reading.file.files_read.push_back(path);
-  const Source source = reading.as_text(path, read_file(path, max_asset_file_bytes));
+  const Source source = reading.as_text(path, reading.files.read(path, max_asset_file_bytes));
   const std::vector<Definition> definitions = MtlReader(source, reading).read();
   for (auto given = definitions.rbegin(); given != definitions.rend(); ++given) {
     if (given->name.empty() || materials.contains(given->name)) continue;
@@ -169,7 +169,7 @@ void read_material_libraries(std::string_view names, Place place, MeshReading& r
     const fs::path written = portable_path(std::string(unquoted(name)));
     for (const fs::path& candidate : {written, written.filename()}) {
       const fs::path path = reading.path.parent_path() / candidate;
-      if (!is_file(path)) continue;
+      if (!reading.files.has(path)) continue;
       const auto& read = reading.file.files_read;
       if (std::find(read.begin(), read.end(), path) == read.end()) read_library(path, reading, materials);
       return true;

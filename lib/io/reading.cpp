@@ -36,11 +36,11 @@ const Image* MeshReading::image_named(std::string name, const fs::path& beside, 
   for (const fs::path& candidate :
        {folder / written, folder / written.filename(), folder / "textures" / written.filename(),
         folder / ".." / "textures" / written.filename()}) {
-    if (!is_file(candidate)) continue;
+    if (!files.has(candidate)) continue;
     const auto [entry, is_new] = images_.try_emplace(candidate);
     if (is_new) {
       file.files_read.push_back(candidate);
-      entry->second = file.images.emplace_back(load_image(candidate)).get();
+      entry->second = file.images.emplace_back(load_image(candidate, files)).get();
     }
     if (entry->second == nullptr) warn("is not a whole PNG, JPEG, BMP, GIF or TGA picture");
     return entry->second;

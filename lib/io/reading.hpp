@@ -14,7 +14,8 @@ namespace sgen {
 /// The file being read, and the mesh so far.
 class MeshReading {
  public:
-  MeshReading(std::filesystem::path file_path, MeshFile& result) : path(std::move(file_path)), file(result) {}
+  MeshReading(std::filesystem::path file_path, const FileSystem& file_system, MeshFile& result)
+      : path(std::move(file_path)), files(file_system), file(result) {}
 
   /// A text file for `WordReader`, in which `comment` starts a comment. Throws `Error` if the bytes are no text.
   Source as_text(const std::filesystem::path& text_path, std::string bytes, std::string_view comment = "#");
@@ -26,6 +27,7 @@ class MeshReading {
   void add_face(std::vector<Corner>& corners, const Material* material);
 
   std::filesystem::path path;
+  const FileSystem& files;
   MeshFile& file;
   MeshBuilder builder{MeshBuilder::Slivers::keep};
   /// The offset and the scale that materials give their images.

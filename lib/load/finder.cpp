@@ -49,7 +49,7 @@ std::string Search::failure(const std::string& name) const {
 }
 
 Search find_file(const std::string& name, FileKind kind, std::span<const fs::path> naming_files,
-                 std::span<const fs::path> search_folders) {
+                 std::span<const fs::path> search_folders, const FileSystem& files) {
   const fs::path written = portable_path(name);
   Search search;
   const auto add = [&](const fs::path& folder) {
@@ -73,7 +73,7 @@ Search find_file(const std::string& name, FileKind kind, std::span<const fs::pat
   }
   for (const fs::path& folder : search.folders) {
     for (const fs::path& spelling : spellings_of(written, kind)) {
-      if (is_file(folder / spelling)) {
+      if (files.has(folder / spelling)) {
         search.found = folder / spelling;
         return search;
       }

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "base/file_system.hpp"
+
 namespace sgen {
 
 enum class FileKind : std::uint8_t { rules, mesh, image, map };
@@ -24,7 +26,7 @@ struct Search {
 /// parent folders, in `search_folders`, and last in the standard library. A map is looked for in the current folder
 /// before that, since it is often named with -D.
 Search find_file(const std::string& name, FileKind kind, std::span<const std::filesystem::path> naming_files,
-                 std::span<const std::filesystem::path> search_folders);
+                 std::span<const std::filesystem::path> search_folders, const FileSystem& files);
 
 const std::filesystem::path& standard_library();
 

@@ -12,8 +12,12 @@ namespace sgen {
 
 namespace fs = std::filesystem;
 
-Library::Library(RuleLoader rules, std::vector<fs::path> search_folders, std::function<void(const fs::path&)> on_file)
-    : rules_(std::move(rules)), search_folders_(std::move(search_folders)), on_file_(std::move(on_file)) {}
+Library::Library(RuleLoader rules, std::vector<fs::path> search_folders, std::function<void(const fs::path&)> on_file,
+                 FileSystem::Supplier supplier)
+    : rules_(std::move(rules)),
+      file_system_(std::move(supplier)),
+      search_folders_(std::move(search_folders)),
+      on_file_(std::move(on_file)) {}
 
 // Errors are kept too: a faulty file that is named twice at each of many levels would else be read without end.
 template <class Content, class Load>
@@ -38,7 +42,7 @@ const Content* Library::cached(Cache<Content>& cache, const fs::path& path, Plac
 }
 
 Search Library::search(const std::string& name, FileKind kind, Place place, const Source& user) {
-  Search result = find_file(name, kind, std::array{place.source->path(), user.path()}, search_folders_);
+  Search result = find_file(name, kind, std::array{place.source->path(), user.path()}, search_folders_, file_system_);
   const std::lock_guard lock(mutex_);
   if (on_file_) std::for_each(result.tried.begin(), result.tried.end(), on_file_);
   return result;
@@ -53,7 +57,7 @@ fs::path Library::find(const std::string& name, FileKind kind, Place place, cons
 const syntax::File& Library::parsed(const fs::path& path, Place place) {
   return *cached(files_, path, place, [&] {
     note_read(path);
-    auto source = std::make_shared<Source>(Source::decoded(path, read_file(path, max_rule_file_bytes), "//"));
+    auto source = std::make_shared<Source>(Source::decoded(path, file_system_.read(path, max_rule_file_bytes), "//"));
     return std::make_unique<syntax::File>(syntax::parse_file(std::move(source), rules_.is_operation));
   });
 }
@@ -72,7 +76,7 @@ const MeshFile& Library::mesh(const fs::path& path, Place place) {
   const MeshFile& file = *cached(meshes_, path, place, [&] {
     note_read(path);
     try {
-      std::unique_ptr<MeshFile> read = read_mesh(path);
+      std::unique_ptr<MeshFile> read = read_mesh(path, file_system_);
       for (const fs::path& companion : read->files_read) note_read(companion);
       return read;
     } catch (const Error& error) {
@@ -90,7 +94,7 @@ const MeshFile& Library::mesh(const fs::path& path, Place place) {
 const GeoFile& Library::map(const fs::path& path, Place place) {
   return *cached(maps_, path, place, [&] {
     note_read(path);
-    return read_geojson(path);
+    return read_geojson(path, file_system_);
   });
 }
 
@@ -106,7 +110,7 @@ Library::FoundImage Library::image(const std::string& name, Place place, const S
   const fs::path& path = *result.found;
   const Image* const image = cached(images_, path, place, [&] {
     note_read(path);
-    return load_image(path);
+    return load_image(path, file_system_);
   });
   // Nobody edits the standard library, so a copy that hides it does no harm.
   const bool may_be_hidden = path.parent_path() == standard_library();
@@ -152,8 +156,9 @@ std::set<fs::path> Library::files_behind(const fs::path& path) {
 
 void refuse_cycle(std::span<const fs::path> chain, const fs::path& next, Place place) {
   std::error_code ignored;
-  const auto start = std::find_if(chain.begin(), chain.end(),
-                                  [&](const fs::path& file) { return fs::equivalent(file, next, ignored); });
+  const auto start = std::find_if(chain.begin(), chain.end(), [&](const fs::path& file) {
+    return fs::equivalent(file, next, ignored) || identity_of(file) == identity_of(next);
+  });
   if (start != chain.end()) {
     std::vector<std::string> names;
     for (auto file = start; file != chain.end(); ++file) names.push_back(file->filename().string());

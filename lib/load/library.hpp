@@ -30,7 +30,7 @@ class Library {
  public:
   /// `on_file` hears of each file that is read or looked for.
   Library(RuleLoader rules, std::vector<std::filesystem::path> search_folders,
-          std::function<void(const std::filesystem::path&)> on_file);
+          std::function<void(const std::filesystem::path&)> on_file, FileSystem::Supplier supplier);
 
   /// `user` is the file being derived, which is searched from too where `place` lies in one that it imports.
   std::filesystem::path find(const std::string& name, FileKind kind, Place place, const Source& user);
@@ -75,6 +75,7 @@ class Library {
   void note_read(const std::filesystem::path& path);
 
   RuleLoader rules_;
+  FileSystem file_system_;
   std::recursive_mutex mutex_;
   std::vector<std::filesystem::path> search_folders_;
   std::function<void(const std::filesystem::path&)> on_file_;

@@ -23,7 +23,8 @@ const std::vector<Diagnostic>& Grammar::warnings() const { return loaded_->warni
 const std::vector<Diagnostic>& Grammar::hints() const { return loaded_->hints; }
 
 Grammar::Loaded::Loaded(const std::filesystem::path& file, const LoadOptions& options)
-    : library(rule_loader(), options.search_folders, options.on_file), program(library.program(file, {})) {
+    : library(rule_loader(), options.search_folders, options.on_file, options.read_file),
+      program(library.program(file, {})) {
   for (const Diagnostic& remark : program.remarks)
     (remark.severity == Severity::hint ? hints : warnings).push_back(remark);
 }

@@ -23,6 +23,9 @@ struct LoadOptions {
   std::vector<std::filesystem::path> search_folders;
   /// Hears of each file that is read or looked for, also in later calls of `generate`, one call at a time.
   std::function<void(const std::filesystem::path&)> on_file;
+  /// Gives the bytes of a file from memory, or nothing to leave it to the disk. It is asked once for each path that is
+  /// tried, without `.` and `..` where they can be resolved, and one call at a time.
+  std::function<std::optional<std::string>(const std::filesystem::path&)> read_file;
 };
 
 /// Which model of a grammar is meant.
