@@ -18,7 +18,8 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/sgen.1 DESTINATION ${CMAKE_INSTALL_MAN
 
 set(headers ${PROJECT_SOURCE_DIR}/lib)
 install(FILES ${headers}/sgen/sgen.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sgen)
-install(FILES ${headers}/base/diagnostic.hpp ${headers}/base/limits.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sgen/base)
+install(FILES ${headers}/base/cancellation.hpp ${headers}/base/diagnostic.hpp ${headers}/base/limits.hpp
+  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sgen/base)
 install(TARGETS sgen_shared EXPORT sgen INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT sgen FILE sgen-config.cmake NAMESPACE sgen:: DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/sgen)
 write_basic_package_version_file(sgen-config-version.cmake COMPATIBILITY AnyNewerVersion)

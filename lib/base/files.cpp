@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <memory>
 
+#include "base/cancellation_scope.hpp"
 #include "base/source.hpp"
 #include "base/text.hpp"
 
@@ -37,6 +38,7 @@ std::string read_file(const fs::path& path, std::size_t max_bytes) {
   while (const std::size_t got = std::fread(block.data(), 1, block.size(), file.get())) {
     if (bytes.size() + got > max_bytes) refuse_large_file(path, max_bytes);
     bytes.append(block.data(), got);
+    stop_if_cancelled();
   }
   if (std::ferror(file.get()) != 0) throw unreadable();
   return bytes;

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -72,7 +72,7 @@ class EntryListener {
 
   // A token starts after the blanks and separators that follow the one before it.
   bool add(std::uint32_t end) {
-    stop_if_interrupted(count_++);
+    stop_if_cancelled(count_++);
     if (entries_ == nullptr) return true;
     std::uint32_t begin = std::exchange(last_end_, end);
     for (const char* text = source_.text().data(); text[begin] <= ' ' || text[begin] == ',' || text[begin] == ':';)

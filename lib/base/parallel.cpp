@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 
 namespace sgen {
 
@@ -25,10 +25,10 @@ std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_aren
 
 void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
   std::atomic<std::size_t> next = 0;
-  const auto take_turns = [&, interruption = InterruptionScope::current()](std::size_t /*worker*/) {
-    const InterruptionScope scope(interruption);
+  const auto take_turns = [&, cancellation = CancellationScope::current()](std::size_t /*worker*/) {
+    const CancellationScope scope(cancellation);
     for (std::size_t index = next++; index < count; index = next++) {
-      stop_if_interrupted();
+      stop_if_cancelled();
       work(index);
     }
   };

@@ -5,7 +5,7 @@
 #include <exception>
 #include <new>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 
 namespace sgen {
 
@@ -13,11 +13,11 @@ void run_with_stack(std::size_t bytes, const std::function<void()>& work) {
   struct Call {
     const std::function<void()>& work;
     std::exception_ptr thrown;
-    const Interruption* interruption;
-  } call{work, nullptr, InterruptionScope::current()};
+    const Cancellation* cancellation;
+  } call{work, nullptr, CancellationScope::current()};
   const auto start = [](void* argument) -> void* {
     Call& started = *static_cast<Call*>(argument);
-    const InterruptionScope scope(started.interruption);
+    const CancellationScope scope(started.cancellation);
     try {
       started.work();
     } catch (...) {

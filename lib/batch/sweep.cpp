@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"
@@ -135,17 +135,17 @@ class Sweep {
                     {"message", ""},
                     {"stats", nullptr},
                     {"files", Json::array()}};
-    Interruption interruption{request_.is_cancelled};
+    Cancellation cancellation{request_.is_cancelled};
     if (request_.timeout > 0) {
-      interruption.deadline =
+      cancellation.deadline =
           std::chrono::steady_clock::now() + std::chrono::microseconds(std::llround(request_.timeout * 1e6));
     }
-    const InterruptionScope scope(&interruption);
+    const CancellationScope scope(&cancellation);
     try {
-      stop_if_interrupted();
+      stop_if_cancelled();
       attempt->is_reused = may_reuse && reuse(*attempt);
       if (!attempt->is_reused && !is_over_) build(planned, *attempt);
-    } catch (const Interrupted& stop) {
+    } catch (const Cancelled& stop) {
       attempt->is_cancelled = !stop.is_timeout;
       attempt->settle("failed",
                       fmt::format("timed out after {} s; simplify the variant, or raise --timeout", request_.timeout));

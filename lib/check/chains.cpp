@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "syntax/advice.hpp"
@@ -63,6 +64,7 @@ References ChainCompiler::compile(const syntax::Rewrite& written, Rewrite& rewri
 }
 
 Node& ChainCompiler::add_node(Node::Kind kind, Place place) {
+  stop_if_cancelled(program_.nodes.size());
   return program_.nodes.emplace_back(Node{.kind = kind, .rule = &rule_, .place = place});
 }
 

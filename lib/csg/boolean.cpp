@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/detachable.hpp"
 #include "base/text.hpp"
 #include "csg/routes.hpp"
 #include "csg/transfer_attributes.hpp"
@@ -14,13 +15,28 @@ using namespace csg;
 // A Boolean takes about a kilobyte for each face of its operands.
 constexpr std::size_t max_operand_faces = 3'000'000;
 
-struct Route {
-  std::string_view name;
-  std::vector<Fragment> (*run)(const Problem&);
+// All that is worked out before a route runs. It owns a copy of the terms, since the Nef route may outlive its caller.
+struct Prepared {
+  explicit Prepared(std::span<const Term> given)
+      : terms(given.begin(), given.end()), space(terms), facets(terms, space), snapped(facets, space.tolerance) {
+    problem.looks = looks_of(problem);
+  }
+
+  std::vector<Term> terms;
+  Workspace space;
+  Facets facets;
+  Snapped snapped;
+  Problem problem{terms, facets, snapped, space.tolerance};
 };
 
+struct Route {
+  std::string_view name;
+  std::vector<Fragment> (*run)(const std::shared_ptr<const Prepared>&);
+};
 // Each falls back on the next.
-constexpr std::array<Route, 2> routes{{{"arrangement", by_arrangement}, {"nef", by_nef}}};
+constexpr std::array<Route, 2> routes{
+    {{"arrangement", [](const auto& prepared) { return by_arrangement(prepared->problem); }},
+     {"nef", [](const auto& prepared) { return detachable([prepared] { return by_nef(prepared->problem); }); }}}};
 
 // Features of just the tolerance's size may be welded on one side and not on the other. Another tolerance then serves.
 constexpr std::array<double, 5> tolerance_factors{1, 4.3, 0.21, 19, 0.017};
@@ -34,13 +50,11 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
     throw Fault(fmt::format("the solids of this Boolean have {} faces, and the limit is {}; split it into smaller ones",
                             with_commas(faces), with_commas(max_operand_faces)));
   }
-  const Workspace space(terms);
-  const Facets facets(terms, space);
-  const Snapped snapped(facets, space.tolerance);
-  Problem problem{terms, facets, snapped, space.tolerance};
-  problem.looks = looks_of(problem);
+  const auto prepared = std::make_shared<const Prepared>(terms);
+  const Problem& problem = prepared->problem;
+  const Workspace& space = prepared->space;
   for (const Route& route : std::span(routes).last(kernel == Kernel::nef ? 1 : routes.size())) {
-    const std::vector<Fragment> fragments = route.run(problem);
+    const std::vector<Fragment> fragments = route.run(prepared);
     for (const double factor : tolerance_factors) {
       if (const std::optional<Surface> surface = stitch(problem, fragments, factor * space.tolerance)) {
         return {std::make_shared<Mesh>(transfer_attributes(*surface, problem, space)), space.frame, route.name};

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen::csg {
@@ -10,7 +10,7 @@ namespace sgen::csg {
 using Cut = Partition::Cut;
 
 void WorkLimit::charge(std::size_t amount) {
-  stop_if_interrupted();
+  stop_if_cancelled();
   if ((spent_ += amount) <= limit_) return;
   throw Fault(fmt::format("the solids of this Boolean make more than the limit of {} {}; split it into smaller ones",
                           with_commas(limit_), what_));

@@ -17,7 +17,7 @@
 #include <set>
 #include <unordered_map>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "csg/routes.hpp"
 #include "mesh/box_tree.hpp"
 
@@ -55,7 +55,7 @@ ExactPoint exact_point(const Point& point) {
 Nef combine(std::vector<Nef> solids, Nef (*join)(const Nef&, const Nef&)) {
   for (std::size_t step = 1; step < solids.size(); step *= 2) {
     for (std::size_t i = 0; i + step < solids.size(); i += 2 * step) {
-      stop_if_interrupted();
+      stop_if_cancelled();
       solids[i] = join(solids[i], std::exchange(solids[i + step], Nef()));
     }
   }
@@ -221,7 +221,7 @@ class NefRoute {
     for (std::size_t term = terms.size(); term-- > 0;) {
       std::size_t count = 0;
       while (count < rest.size() && problem_.facets.shells[rest[rest.size() - 1 - count].shell].term == term) ++count;
-      stop_if_interrupted();
+      stop_if_cancelled();
       if (count > 0) values[term] = solid_of(rest.last(count));
       rest = rest.first(rest.size() - count);
 
@@ -241,7 +241,7 @@ class NefRoute {
 
   // Nef merges flush faces, so each triangle is shared out again among the pieces that it lies in.
   void share_out(const Polygon& triangle, const BoxTree& tree) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     const Exact::Plane_3 plane(triangle[0], triangle[1], triangle[2]);
     const Exact::Vector_3 normal = plane.orthogonal_vector();
     Bounds box;

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "csg/fold.hpp"
 #include "mesh/triangulate.hpp"
 #include "mesh/weld.hpp"
@@ -83,7 +83,7 @@ Facets::Facets(std::span<const Term> terms, const Workspace& space) {
     for (const Operand::Shell& shell : operands_.at(&mesh).shells) {
       shells.push_back({term, shell.is_cavity, is_plain});
       for (const Operand::Face& face : shell.faces) {
-        stop_if_interrupted(facets.size());
+        stop_if_cancelled(facets.size());
         // From the mesh, where no rounding of a distant origin has tilted it.
         const Vec3 normal =
             area_vector(face.vertices.size(), [&](std::size_t i) { return mesh.positions[face.vertices[i]]; });
@@ -182,7 +182,7 @@ void Facets::find_sheets(double tolerance) {
     });
     const auto run_start = std::ssize(sheets);
     for (; first != last; ++first) {
-      stop_if_interrupted(first->second);
+      stop_if_cancelled(first->second);
       Facet& facet = facets[first->second];
       const auto found = std::find_if(sheets.begin() + run_start, sheets.end(), [&](const Sheet& sheet) {
         return std::abs(dot(sheet.normal, facet.normal)) > 0.999 &&

@@ -1,3 +1,4 @@
+#include "base/detachable.hpp"
 #include "csg/convex_hull.hpp"
 #include "csg/facets.hpp"
 #include "mesh/builder.hpp"
@@ -5,6 +6,12 @@
 
 namespace sgen {
 namespace {
+
+std::vector<Triangle> hull_triangles(const std::vector<Vec3>& points) {
+  // So few points take a few milliseconds, which is not worth a thread.
+  constexpr std::size_t few = 5000;
+  return points.size() <= few ? csg::convex_hull(points) : detachable([points] { return csg::convex_hull(points); });
+}
 
 // The hull of some solids in the frame of `space`. Each face takes the material of the earliest solid that it touches.
 Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
@@ -25,7 +32,7 @@ Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
 
   MeshBuilder builder(MeshBuilder::Slivers::keep);
   for (const Vec3& position : welded.positions) builder.add_vertex(position / space.scale);
-  for (const auto& [a, b, c] : csg::convex_hull(welded.positions)) {
+  for (const auto& [a, b, c] : hull_triangles(welded.positions)) {
     builder.add_face(std::array<Corner, 3>{{{a}, {b}, {c}}},
                      materials[std::min({earliest[a], earliest[b], earliest[c]})]);
   }

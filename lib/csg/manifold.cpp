@@ -2,7 +2,7 @@
 #include <set>
 
 #include "base/angles.hpp"
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "csg/stitch.hpp"
 #include "mesh/disjoint_sets.hpp"
 
@@ -38,7 +38,7 @@ class Splitter {
     std::sort(order.begin(), order.end());
     std::vector<Index> halves;
     for (std::size_t i = 0; i < order.size(); ++i) {
-      stop_if_interrupted(i);
+      stop_if_cancelled(i);
       halves.push_back(order[i].second);
       if (i + 1 < order.size() && order[i + 1].first == order[i].first) continue;
       if (!pair_up(halves)) return false;

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "base/angles.hpp"
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/source.hpp"
 #include "base/text.hpp"
 #include "mesh/box_tree.hpp"
@@ -168,7 +168,7 @@ void refuse_crossings(std::span<const Corners> triangles, double tolerance) {
   }
   const BoxTree tree(boxes);
   for (Index i = 0; i < triangles.size(); ++i) {
-    stop_if_interrupted(i);
+    stop_if_cancelled(i);
     tree.overlapping(boxes[i], [&](Index j) {
       if (j <= i) return;
       const Vec3 along = unit(cross(normals[i], normals[j]));

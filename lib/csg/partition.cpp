@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/random.hpp"
 
 namespace sgen::csg {
@@ -162,7 +162,7 @@ void Partition::subdivide(Cell region, Visitor& visitor) {
   while (!tasks.empty()) {
     const Task task = std::move(tasks.back());
     tasks.pop_back();
-    if (task.cuts.size() > 64) stop_if_interrupted();
+    if (task.cuts.size() > 64) stop_if_cancelled();
     if (task.cell.size() < 3) continue;
     if (task.cuts.empty()) {
       visitor.take(task.cell);

@@ -2,7 +2,7 @@
 
 #include <boost/container/static_vector.hpp>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 
 namespace sgen::csg {
 namespace {
@@ -64,7 +64,7 @@ Snapped::Snapped(const Facets& facets, double tolerance) : is_warped(facets.shee
     for (const Index vertex : facet.vertices) sheets_at[vertex].push_back(facet.sheet);
   }
   for (std::size_t vertex = 0; vertex < sheets_at.size(); ++vertex) {
-    stop_if_interrupted(vertex);
+    stop_if_cancelled(vertex);
     auto& sheets = sheets_at[vertex];
     std::sort(sheets.begin(), sheets.end(), [&](Index a, Index b) {
       return std::pair(facets.sheets[b].facets, a) < std::pair(facets.sheets[a].facets, b);
@@ -97,7 +97,7 @@ void Snapped::add_point(const Facets& facets, Vec3 position, std::span<const Ind
 }
 
 void Snapped::add_pieces(const Facets& facets, Index index, double tolerance) {
-  stop_if_interrupted(index);
+  stop_if_cancelled(index);
   const Facet& facet = facets.facets[index];
   const Plane& sheet = planes[facet.sheet];
   const bool is_shared = facets.sheets[facet.sheet].facets > 1;

@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "csg/region.hpp"
 #include "mesh/box_tree.hpp"
@@ -167,7 +167,7 @@ class Stitcher {
     each_region([&](Region& region) {
       std::vector<std::pair<double, Index>> stops;
       for (std::size_t i = 0, count = region.edges.size(); i < count; ++i) {
-        stop_if_interrupted(i);
+        stop_if_cancelled(i);
         // From the lower vertex, so that both regions along an edge split it alike.
         const Index low = std::min(region.edges[i][0], region.edges[i][1]);
         const Index high = std::max(region.edges[i][0], region.edges[i][1]);

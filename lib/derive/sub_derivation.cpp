@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -55,7 +55,7 @@ SubDerivation::Outcomes SubDerivation::run(const Node* node, Shape shape, std::v
   std::size_t marks = 0;
   Totals own{.faces = held_faces_};
   for (std::vector<Pending> task{{node, shape, std::move(locals)}}; !task.empty();) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     Outcome& outcome = outcomes.emplace_back(inner.run(task, (Totals(outer_.spent_) += outer_.outcome_.totals) += own));
     if (outcome.error) {
       append(outer_.outcome_.journal.messages, outcome.journal.messages);

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "expr/attributes.hpp"
@@ -116,7 +116,7 @@ AttributeValues AttributeGraph::evaluate(std::span<const Override> overrides, Ad
   evaluator.context.attributes = result.values.data();
   evaluator.context.shape = nullptr;
   for (const std::size_t index : order_) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     const Attribute& attribute = attributes_[index];
     const Override* const change = changes[index];
     Values locals(attribute.slots);

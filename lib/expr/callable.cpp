@@ -51,8 +51,7 @@ void Frame::fill_defaults(Context& context) const {
 Value UserFunction::call(Context context, Values& locals) const {
   Budget& budget = *context.budget;
   if (++budget.call_depth > budget.limits.max_depth) refuse_depth(signature, budget.limits);
-  budget.steps_left -= static_cast<std::int64_t>(steps);
-  if (budget.steps_left < 0) refuse_steps(signature, budget.limits);
+  if (!budget.try_to_spend(steps)) refuse_steps(signature, budget.limits);
   if (stack_position() < budget.stack_floor) throw StackExhausted();
 
   if (locals.size() < slots) locals.resize(slots);

@@ -35,18 +35,31 @@ struct Budget {
 
   Limits limits;
   std::int64_t steps_left = 0;
+  /// Below this many steps it is time to poll for cancellation. It is never negative.
+  std::int64_t next_poll = 0;
   std::uint64_t call_depth = 0;
   std::uintptr_t stack_floor = 0;
 
+  void start_with(std::int64_t steps) {
+    // A few milliseconds of work.
+    constexpr std::int64_t steps_between_polls = 1 << 18;
+    steps_left = steps;
+    next_poll = std::max<std::int64_t>(steps - steps_between_polls, 0);
+  }
+  /// Returns whether the steps were there. Throws `Cancelled`.
+  bool try_to_spend(std::size_t steps) {
+    steps_left -= static_cast<std::int64_t>(steps);
+    return steps_left >= next_poll || poll();
+  }
   /// Throws `Fault` when the steps run out.
   void spend(std::size_t steps) {
-    steps_left -= static_cast<std::int64_t>(steps);
-    if (steps_left < 0) refuse();
+    if (!try_to_spend(steps)) refuse();
   }
   void spend_on_items(double count) {
     limit_items(count);
     spend(static_cast<std::size_t>(count) * item_steps);
   }
+  bool poll();
   [[noreturn]] void refuse() const;
 };
 

@@ -2,9 +2,16 @@
 
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
+
+bool Budget::poll() {
+  stop_if_cancelled();
+  start_with(steps_left);
+  return steps_left >= 0;
+}
 
 void Budget::refuse() const {
   throw Fault(fmt::format("this expression takes more than its budget of {} steps; simplify it, or raise --max-steps",

@@ -81,7 +81,7 @@ class Evaluator {
 
   template <class Work>
   void attempt(const Work& work, std::size_t stack) {
-    budget_.steps_left = max_steps_;
+    budget_.start_with(max_steps_);
     budget_.call_depth = 0;
     budget_.stack_floor = stack_position() - stack;
     work(context);

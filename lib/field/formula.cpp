@@ -1,6 +1,6 @@
 #include "field/formula.hpp"
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "field/roughness.hpp"
 
 namespace sgen::field {
@@ -145,7 +145,7 @@ void sample(const Formula& formula, const Block& block, Values& values) {
   if (operand.solid) {
     operand.solid->sample(block, values);
   } else {
-    stop_if_interrupted();
+    stop_if_cancelled();
     values.distance.fill(nothing);
     values.look.fill(0);
     const auto own = std::make_unique_for_overwrite<Values>();

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <optional>
 
+#include "base/detachable.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/source.hpp"
@@ -99,6 +100,22 @@ int components_of_jpeg(std::string_view bytes) {
   return 0;
 }
 
+Pixels decode_at_once(const Image& image) {
+  if (const std::optional<PnmImage> pnm = read_pnm(image.bytes)) return pnm->decode();
+  const std::string format = format_of(image);
+  Pixels pixels;
+  Feed feed(image.bytes);
+  errno = 0;
+  const std::unique_ptr<stbi_uc, void (*)(void*)> decoded(feed.load(pixels), stbi_image_free);
+  // A lack of memory must not pass for a damaged image.
+  if (!decoded && errno == ENOMEM) throw std::bad_alloc();
+  // The decoders of PNG and JPEG notice by themselves when pixels are missing.
+  if (!decoded || (feed.has_run_dry() && format != "png" && format != "jpg")) return {};
+  pixels.bytes.assign(decoded.get(), decoded.get() + std::ptrdiff_t{pixels.width} * pixels.height * 4);
+  if (format == "tga") ignore_unused_alpha(image, pixels);
+  return pixels;
+}
+
 }  // namespace
 
 std::unique_ptr<Image> load_image(const std::filesystem::path& path, const FileSystem& files) {
@@ -125,19 +142,7 @@ std::unique_ptr<Image> load_image(const std::filesystem::path& path, const FileS
 }
 
 Pixels decode(const Image& image) {
-  if (const std::optional<PnmImage> pnm = read_pnm(image.bytes)) return pnm->decode();
-  const std::string format = format_of(image);
-  Pixels pixels;
-  Feed feed(image.bytes);
-  errno = 0;
-  const std::unique_ptr<stbi_uc, void (*)(void*)> decoded(feed.load(pixels), stbi_image_free);
-  // A lack of memory must not pass for a damaged image.
-  if (!decoded && errno == ENOMEM) throw std::bad_alloc();
-  // The decoders of PNG and JPEG notice by themselves when pixels are missing.
-  if (!decoded || (feed.has_run_dry() && format != "png" && format != "jpg")) return {};
-  pixels.bytes.assign(decoded.get(), decoded.get() + std::ptrdiff_t{pixels.width} * pixels.height * 4);
-  if (format == "tga") ignore_unused_alpha(image, pixels);
-  return pixels;
+  return detachable([image] { return decode_at_once(image); });
 }
 
 bool suits_gltf(const Image& image) {

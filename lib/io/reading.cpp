@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/cancellation_scope.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -80,6 +81,7 @@ Index NumberReader::vertex_index(double value, std::size_t vertices) const {
 std::string_view WordReader::word() {
   const auto is_blank = [](char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); };
   while (next_ < text_.size() && is_blank(text_[next_]) && text_[next_] != '\n') ++next_;
+  stop_if_cancelled(words_read_++);
   start_ = next_;
   while (next_ < text_.size() && !is_blank(text_[next_]) && text_[next_] != '#') ++next_;
   return text_.substr(start_, next_ - start_);
@@ -121,6 +123,7 @@ void ByteReader::copy_next(char* out, std::size_t size) {
   bytes_.copy(out, size, next_);
   if (is_big_endian_) std::reverse(out, out + size);
   next_ += size;
+  if (start_ >> 16 != next_ >> 16) stop_if_cancelled();
 }
 
 void ByteReader::fail(const std::string& message) const {

@@ -78,6 +78,7 @@ class WordReader final : public NumberReader {
   std::string_view text_;
   std::size_t start_ = 0;
   std::size_t next_ = 0;
+  std::size_t words_read_ = 0;
 };
 
 class ByteReader final : public NumberReader {

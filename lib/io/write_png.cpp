@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "io/image.hpp"
 
 namespace sgen {
@@ -37,7 +37,7 @@ std::string encode_png(const Pixels& pixels) {
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   png_write_info(encoder.png, encoder.info);
   for (std::ptrdiff_t row = 0; row < pixels.height; ++row) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     png_write_row(encoder.png, pixels.bytes.data() + row * pixels.width * pixels.channels);
   }
   png_write_end(encoder.png, nullptr);

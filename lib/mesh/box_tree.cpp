@@ -1,6 +1,6 @@
 #include "mesh/box_tree.hpp"
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 
 namespace sgen {
 
@@ -16,7 +16,7 @@ BoxTree::BoxTree(std::span<const Bounds> boxes) {
 
 Bounds BoxTree::build(std::span<const Bounds> boxes, std::span<Item> items) {
   const std::size_t at = nodes_.size();
-  stop_if_interrupted(at);
+  stop_if_cancelled(at);
   nodes_.emplace_back();
   Bounds box;
   if (items.size() == 1) {

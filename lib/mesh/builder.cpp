@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/random.hpp"
 #include "mesh/triangulate.hpp"
 
@@ -16,7 +16,7 @@ void add_triangles(const std::vector<Vec3>& positions, Section& section) {
   std::vector<Triangle> pieces;
   for (std::size_t index = 0; index < section.face_count(); ++index) {
     const std::span<const Index> face = section.face(index);
-    stop_if_interrupted(index);
+    stop_if_cancelled(index);
     outline.clear();
     for (const Index corner : face) outline.push_back(positions[section.wedges[corner].vertex]);
     section.is_warped = section.is_warped || is_warped(outline);
@@ -67,7 +67,7 @@ void MeshBuilder::add_face(std::span<const Corner> corners, const Material* mate
     if (index == fresh && !corner.uv) unmapped_.emplace_back(entry->second, index);
     section.corners.push_back(index);
   }
-  stop_if_interrupted(section.face_starts.size());
+  stop_if_cancelled(section.face_starts.size());
   section.face_starts.push_back(static_cast<Index>(section.corners.size()));
 }
 

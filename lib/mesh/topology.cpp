@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "mesh/disjoint_sets.hpp"
 
 namespace sgen {
@@ -43,7 +43,7 @@ class Survey {
     for (auto first = order.begin(); first != order.end();) {
       const auto last =
           std::find_if(first, order.end(), [&](Index other) { return edges_[other].ends() != edges_[*first].ends(); });
-      stop_if_interrupted(*first);
+      stop_if_cancelled(*first);
       visit_edge({first, last});
       first = last;
     }
@@ -65,7 +65,7 @@ class Survey {
   Part& part_of(Index vertex) { return parts_[pieces_.find(vertex)]; }
 
   void add_face(const Section& section, std::span<const Index> face) {
-    stop_if_interrupted(normals_.size());
+    stop_if_cancelled(normals_.size());
     const std::size_t first = edges_.size();
     for (std::size_t i = 0; i < face.size(); ++i) {
       const std::size_t next = (i + 1) % face.size();

@@ -1,6 +1,6 @@
 #include "mesh/weld.hpp"
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "mesh/disjoint_sets.hpp"
 
 namespace sgen {
@@ -20,7 +20,7 @@ Welded weld(std::span<const Vec3> points, double tolerance) {
   DisjointSets sets(points.size());
   std::vector<std::pair<double, Index>> distinct;
   for (const auto& [key, index] : order) {
-    stop_if_interrupted(index);
+    stop_if_cancelled(index);
     bool is_repeat = false;
     for (auto other = distinct.rbegin();
          other != distinct.rend() && key - other->first <= 1.01 * tolerance && !is_repeat; ++other) {

@@ -10,7 +10,7 @@
 #include <map>
 #include <memory>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "outline/skeleton.hpp"
 
 // CGAL orders simultaneous events by their addresses. These overloads are better matches than those of the smart
@@ -46,18 +46,18 @@ std::optional<Skeleton> skeleton_with(const Profile& piece, const Round& rounded
     // Ends a construction that has lost its way.
     void on_vertex_processed(const typename Structure::Vertex_const_handle& /*vertex*/) const {
       if (events_left-- == 0) throw std::runtime_error("the skeleton has too many events");
-      stop_if_interrupted();
+      stop_if_cancelled();
     }
     void on_initial_events_collected(const typename Structure::Vertex_const_handle& /*vertex*/, bool /*is_reflex*/,
                                      bool /*is_degenerate*/) const {
-      stop_if_interrupted();
+      stop_if_cancelled();
     }
     void on_split_event_created(const typename Structure::Vertex_const_handle& /*vertex*/) const {
-      stop_if_interrupted();
+      stop_if_cancelled();
     }
     void on_edge_event_created(const typename Structure::Vertex_const_handle& /*left*/,
                                const typename Structure::Vertex_const_handle& /*right*/) const {
-      stop_if_interrupted();
+      stop_if_cancelled();
     }
     mutable std::size_t events_left = 0;
   };

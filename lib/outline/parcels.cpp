@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "mesh/triangulate.hpp"
 #include "outline/rings.hpp"
 
@@ -19,7 +19,7 @@ std::vector<Parcel> parcels_of(const Plan& plan, double most_area, Address draws
   };
   add(plan.profile, plan.frame, draws);
   while (!open.empty()) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     auto [lot, address] = std::move(open.back());
     open.pop_back();
     const Vec3 size = lot.scope.sizes();

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/random.hpp"
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/triangulate.hpp"
@@ -32,7 +32,7 @@ void merge_twin_nodes(Skeleton& skeleton, double tolerance) {
   const std::vector<Vec3>& nodes = skeleton.nodes;
   DisjointSets same(nodes.size());
   for (const std::vector<Index>& face : skeleton.faces) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     for (std::size_t i = 3; i < face.size(); ++i) {
       for (std::size_t j = 2; j < i; ++j) {
         if (largest_component(nodes[face[i]] - nodes[face[j]]) <= tolerance) same.join(face[i], face[j]);

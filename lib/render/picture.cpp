@@ -1,6 +1,6 @@
 #include "render/picture.hpp"
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "render/camera.hpp"
 #include "render/lighting.hpp"
@@ -36,7 +36,7 @@ class Tile {
         bottom_(std::min(top + tile_size, picture.height)),
         pixel_width_(camera.pixel_width()) {
     for (int y = top_ - apron; y < bottom_ + apron; ++y) {
-      stop_if_interrupted();
+      stop_if_cancelled();
       for (int x = left_ - apron; x < right_ + apron; ++x) pixels_.push_back(shade_pixel(camera, lighting, x, y));
     }
   }

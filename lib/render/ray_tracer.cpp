@@ -8,8 +8,8 @@
 
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "base/diagnostic.hpp"
-#include "base/interruption.hpp"
 
 namespace sgen {
 namespace {
@@ -167,12 +167,12 @@ class RayTracer::Embree {
       rtcAttachGeometry(scene_.get(), geometry);
       rtcReleaseGeometry(geometry);
     }
-    const auto goes_on = [](void* interruption, double /*progress*/) {
-      return interruption == nullptr || !static_cast<const Interruption*>(interruption)->is_due();
+    const auto goes_on = [](void* cancellation, double /*progress*/) {
+      return cancellation == nullptr || !static_cast<const Cancellation*>(cancellation)->is_due();
     };
-    rtcSetSceneProgressMonitorFunction(scene_.get(), goes_on, const_cast<Interruption*>(InterruptionScope::current()));
+    rtcSetSceneProgressMonitorFunction(scene_.get(), goes_on, const_cast<Cancellation*>(CancellationScope::current()));
     rtcCommitScene(scene_.get());
-    stop_if_interrupted();
+    stop_if_cancelled();
     const RTCError problem = rtcGetDeviceError(device_.get());
     if (problem == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (problem != RTC_ERROR_NONE) throw Error("Embree could not prepare the model, so no picture can be made");

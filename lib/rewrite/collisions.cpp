@@ -2,7 +2,7 @@
 
 #include "rewrite/collisions.hpp"
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "solve/fold_tree.hpp"
 
 namespace sgen::rewrite {
@@ -116,7 +116,7 @@ bool Collisions::overlap(const Volume& a, const Volume& b) const {
 }
 
 bool Collisions::overlap_exactly(const Volume& a, const Volume& b) const {
-  stop_if_interrupted();
+  stop_if_cancelled();
   environment_.budget.spend(steps_to_fold_face * (a.placement.mesh->face_count + b.placement.mesh->face_count),
                             a.place);
   // What two solids share around such a point has a volume of at least a third of the depth times its area.

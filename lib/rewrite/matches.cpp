@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen::rewrite {
@@ -94,7 +94,7 @@ void Matches::add_entry(const Match& match) {
 
 void Matches::collect(ObjectId reference, std::size_t role, ObjectId object, std::set<Match>& found) {
   if (role > 0 && reference == object) return;
-  stop_if_interrupted();
+  stop_if_cancelled();
   match_.assign(parts_.size(), open);
   match_[0] = reference;
   match_[role] = object;

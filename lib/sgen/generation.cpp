@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
@@ -144,6 +145,7 @@ Result Grammar::generate(const Variant& variant, const GenerateOptions& options)
   check_options(options);
   Result result;
   with_threads(options.threads, [&] {
+    const CancellationScope scope(options.cancellation);
     Generation generation(*loaded_, variant, options);
     generation.finish().commit();
     result = generation.result();

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 #include "ops/table.hpp"
 #include "sgen/loaded.hpp"
@@ -15,8 +16,10 @@ std::optional<Format> format_named(const std::string& extension) {
   return found == formats.end() ? std::nullopt : std::optional(found->second);
 }
 
-Grammar::Grammar(const std::filesystem::path& file, const LoadOptions& options)
-    : loaded_(std::make_shared<Loaded>(file, options)) {}
+Grammar::Grammar(const std::filesystem::path& file, const LoadOptions& options) {
+  const CancellationScope scope(options.cancellation);
+  loaded_ = std::make_shared<Loaded>(file, options);
+}
 
 const std::vector<Diagnostic>& Grammar::warnings() const { return loaded_->warnings; }
 

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "base/cancellation.hpp"
 #include "base/diagnostic.hpp"
 #include "base/limits.hpp"
 
@@ -26,6 +27,7 @@ struct LoadOptions {
   /// Gives the bytes of a file from memory, or nothing to leave it to the disk. It is asked once for each path that is
   /// tried, without `.` and `..` where they can be resolved, and one call at a time.
   std::function<std::optional<std::string>(const std::filesystem::path&)> read_file;
+  Cancellation cancellation;  ///< It holds for loading alone.
 };
 
 /// Which model of a grammar is meant.
@@ -78,6 +80,8 @@ struct GenerateOptions {
   bool merges = false;         ///< Unites the whole model.
   bool uses_only_nef = false;  ///< Works Booleans with CGAL's Nef polyhedra alone.
   bool is_pedantic = false;    ///< Makes hints errors, and warnings too.
+
+  Cancellation cancellation;
 };
 
 struct Result {

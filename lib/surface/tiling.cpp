@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/interruption.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/limits.hpp"
 #include "base/source.hpp"
 #include "surface/bend.hpp"
@@ -68,7 +68,7 @@ Tiling::Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optio
   }
   standard_size_ = {width.value_or(mean.x), width.value_or(mean.x) * mean.y / mean.x, thickness_};
   for (std::size_t kind = 0; kind < kinds; ++kind) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     lots_.push_back(lot_of(shell_.block(kind * shell_.alike), mean));
   }
   gap_ = measure_gap();
@@ -122,7 +122,7 @@ double Tiling::measure_gap() const {
   std::sort(meetings.begin(), meetings.end(), [](const Meeting& a, const Meeting& b) { return a.name < b.name; });
   double gap = 0;
   for (auto a = meetings.begin(); a != meetings.end(); ++a) {
-    stop_if_interrupted();
+    stop_if_cancelled();
     for (auto b = a + 1; b != meetings.end() && b->name == a->name; ++b) {
       const double distance = std::max(length(a->low - b->low), length(a->high - b->high));
       if (distance > noise) gap = std::max(gap, 2 * distance / (a->width + b->width));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "base/limits.hpp"
 
 namespace sgen::syntax {
@@ -29,6 +30,7 @@ void ParseState::fail_expecting(const char* position, std::string_view wanted) {
 void ParseState::nest(const char* position) {
   // The outermost chain, argument and operand are levels too, but nobody would count them.
   constexpr std::size_t unseen_levels = 2;
+  stop_if_cancelled(levels_entered_++);
   if (++depth <= max_nesting + unseen_levels) return;
   next(position).fail(fmt::format(
       "the text is nested more than {} deep here; move a part of it into a rule or function of its own", max_nesting));

@@ -36,6 +36,7 @@ class ParseState {
  private:
   const Source& source_;
   const char* skipped_from_ = nullptr;
+  std::size_t levels_entered_ = 0;
 };
 
 struct StateTag;
