@@ -33,5 +33,4 @@ sgen_find_library(gmp gmp.h gmp)
 sgen_find_library(mpfr mpfr.h mpfr) # 4.2 or later, for angles in degrees
 sgen_find_library(nlopt nlopt.h nlopt)
 sgen_find_library(stb stb_image.h stb)
-sgen_find_library(tinygltf tiny_gltf.h tinygltf)
 sgen_find_library(tinyobjloader tiny_obj_loader.h tinyobjloader_double TINYOBJLOADER_USE_DOUBLE)

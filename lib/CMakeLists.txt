@@ -11,7 +11,7 @@ add_library(sgen_plain OBJECT ${sources})
 target_link_libraries(sgen_plain PRIVATE
   Boost::headers Eigen3::Eigen embree fmt::fmt nlohmann_json::nlohmann_json PNG::PNG TBB::tbb Threads::Threads
   tsl::robin_map
-  sgen::gmpxx sgen::gmp sgen::mpfr OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinygltf sgen::tinyobjloader ${CMAKE_DL_LIBS})
+  sgen::gmpxx sgen::gmp sgen::mpfr OpenSSL::Crypto sgen::nlopt sgen::stb sgen::tinyobjloader ${CMAKE_DL_LIBS})
 
 foreach(objects sgen_cgal sgen_plain)
   sgen_configure(${objects})

@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "batch/json_files.hpp"
+#include "base/json.hpp"
 
 namespace sgen::app {
 namespace {
@@ -106,7 +106,7 @@ std::string trace_text(const Variant& variant, std::span<const std::shared_ptr<c
 }
 
 Steering read_trace(const std::filesystem::path& path, Variant& variant) {
-  const Json json = batch::read_json(path);
+  const Json json = read_json(path);
   try {
     const Field trace{json};
     if (trace["format"].whole<std::uint64_t>() > format_version)

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "base/cancellation_scope.hpp"
+#include "base/json.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -40,14 +39,14 @@ class EntryListener {
     // The parser would take a zero byte for the end of the text.
     if (const std::size_t zero = text.find('\0'); zero != std::string::npos) refuse(zero, "it holds a zero byte");
     const char* end = text.data() + text.size();
-    nlohmann::json::sax_parse(SharedCursor{&cursor_}, SharedCursor{&end}, this);
+    Json::sax_parse(SharedCursor{&cursor_}, SharedCursor{&end}, this);
   }
 
   bool null() { return add(position()); }
   bool boolean(bool /*value*/) { return add(position()); }
   bool string(std::string& /*value*/) { return add(position()); }
   bool key(std::string& /*name*/) { return add(position()); }
-  bool binary(nlohmann::json::binary_t& /*bytes*/) { return add(position()); }
+  bool binary(Json::binary_t& /*bytes*/) { return add(position()); }
   bool number_integer(std::int64_t /*value*/) { return add_number(); }
   bool number_unsigned(std::uint64_t /*value*/) { return add_number(); }
   bool number_float(double /*value*/, const std::string& /*text*/) { return add_number(); }
@@ -56,7 +55,7 @@ class EntryListener {
   bool end_object() { return close(); }
   bool end_array() { return close(); }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception& error) {
+  bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& error) {
     const std::string_view what = error.what();
     const std::size_t dash = what.find(" - ");
     const std::string_view reason = what.substr(dash != std::string_view::npos ? dash + 3 : what.find("] ") + 2);
@@ -132,7 +131,7 @@ Place JsonValue::place() const { return {&document_->source_, entry().begin, ent
 std::string JsonValue::string() const {
   const std::string_view written = text();
   if (!written.starts_with('"')) return "";
-  if (written.find('\\') != std::string_view::npos) return nlohmann::json::parse(written).get<std::string>();
+  if (written.find('\\') != std::string_view::npos) return Json::parse(written).get<std::string>();
   return std::string(written.substr(1, written.size() - 2));
 }
 
@@ -152,5 +151,7 @@ JsonValue JsonValue::operator[](std::string_view name) const {
   }
   return found;
 }
+
+std::string json_string(std::string_view text) { return line_of(text); }
 
 }  // namespace sgen

@@ -59,4 +59,7 @@ class JsonValue {
   std::uint32_t index_ = 0;
 };
 
+/// `text` as a JSON string, with its quotes. Bytes that are not UTF-8 become U+FFFD.
+std::string json_string(std::string_view text);
+
 }  // namespace sgen

@@ -4,8 +4,8 @@
 
 #include <charconv>
 
+#include "base/json.hpp"
 #include "base/text.hpp"
-#include "batch/json_files.hpp"
 
 namespace sgen::batch {
 namespace {

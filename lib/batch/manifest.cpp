@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "base/files.hpp"
-#include "batch/json_files.hpp"
+#include "base/json.hpp"
 
 namespace sgen::batch {
 namespace {

@@ -1,28 +1,38 @@
+// A GLB file states the size and the bounds of its geometry before the geometry itself. So placements are first only
+// sorted into blocks and measured, and a block is baked into vertices when its turn comes to be written.
+
 #pragma once
 
-#include "base/arena.hpp"
 #include "io/runs.hpp"
 
 namespace sgen {
 
-/// Triangles as glTF stores them: each vertex is a position, a normal and, if the material needs one, a uv.
+/// Sections of placed meshes that have one group and one material.
 struct GltfBlock {
-  std::span<float> vertices;
-  std::span<Index> indices;  ///< From this block's first vertex.
-  Bounds bounds;
+  std::vector<std::pair<const Placement*, const Section*>> sections;
+  Vec3 anchor;  ///< The point of the model that becomes the origin of the vertices.
+  std::size_t vertex_count = 0;
+  std::size_t index_count = 0;
+  Bounds bounds;  ///< Of the vertices as they are written: Y up, and from the anchor.
+
+  /// Each vertex is a position, a normal and, if the material needs them, texture coordinates.
+  void bake_vertices(float* out) const;
+  /// The block's vertices are numbered from `first_vertex`.
+  void bake_indices(Index first_vertex, Index* out) const;
 };
 
 constexpr std::size_t floats_per_vertex(const Material& material) { return material.needs_uv ? 8 : 6; }
 
 /// Blocks by group and material. The blocks of one key make one glTF primitive.
 struct GltfGeometry {
-  RunNumbers numbers;
-  std::vector<std::vector<GltfBlock>> runs;
+  GltfGeometry() = default;
+  /// The placements must outlive it.
+  GltfGeometry(std::span<const Placement* const> placements, Vec3 anchor);
 
   void append(GltfGeometry&& other);
-};
 
-/// The placements' triangles, Y up, with `anchor` (in the model) as their origin. They live in `arena`.
-GltfGeometry bake_for_gltf(std::span<const Placement* const> placements, Vec3 anchor, Arena& arena);
+  RunNumbers numbers;
+  std::vector<std::vector<GltfBlock>> runs;
+};
 
 }  // namespace sgen

@@ -1,12 +1,14 @@
-// Decides what is baked and what is instanced. Parts wait for the end, when it is known how often each is used.
+// Lays a scene out as glTF nodes. A part that is used often becomes one mesh with a node for each use, if that makes
+// the file smaller. Everything else is baked into one mesh for each group, since engines are slow with many small
+// nodes.
 
 #include <optional>
 
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "io/buffer.hpp"
 #include "io/gltf_document.hpp"
 #include "io/writers.hpp"
-#include "mesh/chunks.hpp"
 
 namespace sgen {
 namespace {
@@ -21,6 +23,8 @@ constexpr double near_enough = 1000;
 // What lies further from the model's anchor is counted from the nearest point of a grid of this pitch. Single precision
 // then resolves half a millimetre, and holds the grid's points exactly.
 constexpr double far_pitch = 16384;
+// One task sorts and measures about this many faces, and one later bakes them.
+constexpr std::size_t slice_faces = 4096;
 
 std::size_t baked_bytes(const Mesh& mesh) {
   std::size_t bytes = mesh.triangle_count * sizeof(Triangle);
@@ -48,50 +52,82 @@ auto instance_key(const Placement& placement) {
   return std::tuple(placement.mesh, materials, paint.uv_offset, paint.uv_scale, paint.keeps_own);
 }
 
-class GlbWriter final : public ChunkedSink {
+// The point that the root node stands at. It is the origin, unless the model starts far from there.
+Vec3 anchor_of(std::span<const Placement* const> placements) {
+  if (placements.empty()) return {};
+  const Vec3 point = placements[0]->transform.point(placements[0]->mesh->positions[0]);
+  // It is rounded to what single precision holds exactly, since that is how engines read a translation.
+  const auto whole = [](double x) { return static_cast<double>(static_cast<float>(std::round(x))) + 0.0; };
+  return largest_component(point) <= near_enough ? Vec3() : Vec3{whole(point.x), whole(point.y), whole(point.z)};
+}
+
+class GlbWriter {
  public:
-  GlbWriter(OutputFile& file, const std::vector<Label>& labels, WriteSettings settings)
-      : file_(file), labels_(labels), settings_(std::move(settings)) {}
+  explicit GlbWriter(const SceneData& scene)
+      : scene_(scene),
+        placements_(scene.placements()),
+        anchor_(anchor_of(placements_)),
+        document_(z_up_to_y_up.point(anchor_)) {}
+
+  void write(OutputFile& file, const WriteSettings& settings) {
+    sort_placements();
+    add_instances();
+    document_.add_to_groups(baked_);
+    for (const auto& [offset, geometry] : far_) document_.add_to_groups(geometry, turned_y_up(offset));
+    for (const Label& label : scene_.labels) document_.add_empty(label.name, label.group, in_file(label.frame));
+    if (has_blurred_) {
+      settings.warn({.severity = Severity::hint,
+                     .message = "a part is so small for where it lies that the single precision of GLB distorts it; "
+                                "move it nearer to the rest, or write PLY or OBJ",
+                     .file = file.path().string()});
+    }
+    document_.write(file);
+  }
 
  private:
-  void take_chunk(std::span<const Slice> slices) override {
-    if (!anchor_) {
-      const Placement& first = *slices[0].placements[0];
-      const Vec3 point = first.transform.point(first.mesh->positions[0]);
-      // Rounded to what single precision holds exactly, since that is how engines read a translation.
-      const auto whole = [](double x) { return static_cast<double>(static_cast<float>(std::round(x))) + 0.0; };
-      anchor_ = largest_component(point) <= near_enough ? Vec3() : Vec3{whole(point.x), whole(point.y), whole(point.z)};
+  struct SortedSlice {
+    std::span<const Placement* const> placements;
+    GltfGeometry baked;
+    std::vector<const Placement*> instances, far;
+  };
+
+  void sort_placements() {
+    std::vector<SortedSlice> slices;
+    for (std::span<const Placement* const> rest = placements_; !rest.empty();) {
+      std::size_t count = 0;
+      for (std::size_t faces = 0; count < rest.size() && faces < slice_faces; ++count)
+        faces += rest[count]->mesh->face_count;
+      slices.push_back({rest.first(count)});
+      rest = rest.subspan(count);
     }
-    std::vector<GltfGeometry> baked(slices.size());
-    std::vector<std::vector<const Placement*>> waiting(slices.size()), far(slices.size());
     parallel_each(slices.size(), [&](std::size_t i) {
-      std::vector<const Placement*> now;
-      now.reserve(slices[i].placements.size());
-      for (const Placement* placement : slices[i].placements) {
-        (can_be_instanced(*placement) ? waiting[i] : is_near(*placement) ? now : far[i]).push_back(placement);
-      }
-      baked[i] = bake_for_gltf(now, *anchor_, arena_);
+      SortedSlice& slice = slices[i];
+      std::vector<const Placement*> near;
+      for (const Placement* placement : slice.placements)
+        (can_be_instanced(*placement) ? slice.instances : is_near(*placement) ? near : slice.far).push_back(placement);
+      slice.baked = GltfGeometry(near, anchor_);
     });
-    for (std::size_t i = 0; i < slices.size(); ++i) {
-      baked_.append(std::move(baked[i]));
-      bake_each_from_nearby(far[i]);
-      for (const Placement* placement : waiting[i]) {
+    for (SortedSlice& slice : slices) {
+      stop_if_cancelled();
+      baked_.append(std::exchange(slice.baked, {}));
+      bake_each_from_nearby(slice.far);
+      for (const Placement* placement : slice.instances) {
         const auto [entry, is_new] = kind_numbers_.try_emplace(instance_key(*placement), kinds_.size());
         if (is_new) kinds_.emplace_back();
-        kinds_[entry->second].push_back(*placement);
+        kinds_[entry->second].push_back(placement);
       }
     }
   }
 
   // From the model's anchor to the point that a placement is counted from.
   Vec3 offset_for(const Placement& placement) const {
-    const Vec3 steps = (placement.transform.point(placement.mesh->positions[0]) - *anchor_) / far_pitch;
+    const Vec3 steps = (placement.transform.point(placement.mesh->positions[0]) - anchor_) / far_pitch;
     return Vec3{std::round(steps.x), std::round(steps.y), std::round(steps.z)} * far_pitch + Vec3();
   }
 
   bool is_near(const Placement& placement) const {
-    const double distance = largest_component(placement.transform.point(placement.mesh->positions[0]) - *anchor_);
-    return distance < far_pitch && !is_blurred_in_floats(placement, *anchor_);
+    const double distance = largest_component(placement.transform.point(placement.mesh->positions[0]) - anchor_);
+    return distance < far_pitch && !is_blurred_in_floats(placement, anchor_);
   }
 
   void bake_each_from_nearby(std::span<const Placement* const> placements) {
@@ -99,67 +135,52 @@ class GlbWriter final : public ChunkedSink {
     for (const Placement* placement : placements) {
       const Vec3 offset = is_near(*placement) ? Vec3() : offset_for(*placement);
       by_offset[offset].push_back(placement);
-      has_blurred_ = has_blurred_ || is_blurred_in_floats(*placement, *anchor_ + offset);
+      has_blurred_ = has_blurred_ || is_blurred_in_floats(*placement, anchor_ + offset);
     }
     for (const auto& [offset, some] : by_offset)
-      (offset == Vec3() ? baked_ : far_[offset]).append(bake_for_gltf(some, *anchor_ + offset, arena_));
+      (offset == Vec3() ? baked_ : far_[offset]).append(GltfGeometry(some, anchor_ + offset));
   }
 
-  void end() override {
-    const Vec3 anchor = anchor_.value_or(Vec3());
-    GltfDocument document(z_up_to_y_up.point(anchor));
-    std::deque<GltfGeometry> prototypes;
+  Transform in_file(const Transform& frame) const {
+    return z_up_to_y_up * Transform{frame.origin - anchor_, frame.axes} * z_up_to_y_up.inverse();
+  }
+
+  void add_instances() {
     std::vector<const Placement*> rare;
-    for (const std::vector<Placement>& uses : kinds_) {
-      const Mesh& mesh = *uses[0].mesh;
+    for (const std::vector<const Placement*>& uses : kinds_) {
+      const Mesh& mesh = *uses[0]->mesh;
       const std::size_t instanced =
           baked_bytes(mesh) + mesh.sections.size() * primitive_bytes + uses.size() * node_bytes;
       if (instanced >= uses.size() * baked_bytes(mesh)) {
-        for (const Placement& use : uses) rare.push_back(&use);
+        rare.insert(rare.end(), uses.begin(), uses.end());
         continue;
       }
-      const Placement prototype{&mesh, {}, uses[0].paint};
       const Vec3 pivot{mesh.bounds.center().x, mesh.bounds.center().y, mesh.bounds.min.z};
-      const int number =
-          document.add_mesh(mesh.name, prototypes.emplace_back(bake_for_gltf(std::array{&prototype}, pivot, arena_)));
-      for (const Placement& use : uses) {
-        const Transform from_pivot{use.transform.point(pivot) - anchor, use.transform.axes};
-        document.add_instance(number, use.group, z_up_to_y_up * from_pivot * z_up_to_y_up.inverse());
-      }
+      auto& [prototype, geometry] = prototypes_.emplace_back(Placement{&mesh, {}, uses[0]->paint}, GltfGeometry());
+      geometry = GltfGeometry(std::array{&prototype}, pivot);
+      const int number = document_.add_mesh(mesh.name, geometry);
+      for (const Placement* use : uses)
+        document_.add_instance(number, use->group, in_file({use->transform.point(pivot), use->transform.axes}));
     }
     bake_each_from_nearby(rare);
-    document.add_to_groups(baked_);
-    for (auto& [offset, geometry] : far_) document.add_to_groups(geometry, turned_y_up(offset));
-    if (has_blurred_) {
-      settings_.warn({.severity = Severity::hint,
-                      .message = "a part is so small for where it lies that the single precision of GLB distorts it; "
-                                 "move it nearer to the rest, or write PLY or OBJ",
-                      .file = file_.path().string()});
-    }
-    for (const Label& label : labels_) {
-      const Transform frame{label.frame.origin - anchor, label.frame.axes};
-      document.add_empty(label.name, label.group, z_up_to_y_up * frame * z_up_to_y_up.inverse());
-    }
-    document.write(file_);
   }
 
-  OutputFile& file_;
-  const std::vector<Label>& labels_;
-  WriteSettings settings_;
-  std::optional<Vec3> anchor_;
-  Arena arena_;
+  const SceneData& scene_;
+  std::vector<const Placement*> placements_;
+  Vec3 anchor_;
+  GltfDocument document_;
   GltfGeometry baked_;
   std::map<Vec3, GltfGeometry> far_;  // by offset
   bool has_blurred_ = false;
   std::map<decltype(instance_key(Placement())), std::size_t> kind_numbers_;
-  std::vector<std::vector<Placement>> kinds_;
+  std::vector<std::vector<const Placement*>> kinds_;
+  std::deque<std::pair<const Placement, GltfGeometry>> prototypes_;
 };
 
 }  // namespace
 
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels,
-                                      const WriteSettings& settings) {
-  return std::make_unique<GlbWriter>(file, labels, settings);
+void write_glb(const SceneData& scene, OutputFile& file, const WriteSettings& settings) {
+  GlbWriter(scene).write(file, settings);
 }
 
 }  // namespace sgen

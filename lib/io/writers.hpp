@@ -6,7 +6,7 @@
 #include "base/decimal.hpp"
 #include "base/diagnostic.hpp"
 #include "base/output_file.hpp"
-#include "mesh/label.hpp"
+#include "scene/scene_data.hpp"
 
 namespace sgen {
 
@@ -31,8 +31,8 @@ std::unique_ptr<Sink> make_obj_writer(OutputFile& file, OutputFiles& companions,
 std::unique_ptr<Sink> make_off_writer(OutputFile& file, const WriteSettings& settings);
 std::unique_ptr<Sink> make_stl_writer(OutputFile& file, const WriteSettings& settings);
 std::unique_ptr<Sink> make_ply_writer(OutputFile& file, const WriteSettings& settings);
-/// `labels` is read when it finishes.
-std::unique_ptr<Sink> make_glb_writer(OutputFile& file, const std::vector<Label>& labels,
-                                      const WriteSettings& settings);
+
+/// GLB cannot stream, so it is written from the whole scene.
+void write_glb(const SceneData& scene, OutputFile& file, const WriteSettings& settings);
 
 }  // namespace sgen

@@ -96,37 +96,21 @@ class Tile {
   std::vector<Sample> pixels_;
 };
 
-class PngWriter final : public Sink {
- public:
-  PngWriter(OutputFile& file, const PictureSettings& settings) : file_(file), settings_(settings) {}
-
-  void accept(const std::shared_ptr<const Batch>& batch) override { batches_.push_back(batch); }
-
-  void finish() override {
-    const RayTracer tracer(batches_);
-    const Camera camera(tracer, settings_);
-    const Lighting lighting(tracer, settings_.azimuth);
-    Pixels picture{settings_.width, settings_.height, 3};
-    picture.bytes.resize(3 * static_cast<std::size_t>(picture.width) * static_cast<std::size_t>(picture.height));
-    const int columns = (picture.width + tile_size - 1) / tile_size;
-    const int tiles = columns * ((picture.height + tile_size - 1) / tile_size);
-    parallel_each(static_cast<std::size_t>(tiles), [&](std::size_t index) {
-      const int tile = static_cast<int>(index);
-      Tile(camera, lighting, tile % columns * tile_size, tile / columns * tile_size, picture).paint(picture);
-    });
-    file_.write(encode_png(picture));
-  }
-
- private:
-  OutputFile& file_;
-  PictureSettings settings_;
-  std::vector<std::shared_ptr<const Batch>> batches_;
-};
-
 }  // namespace
 
-std::unique_ptr<Sink> make_png_writer(OutputFile& file, const PictureSettings& settings) {
-  return std::make_unique<PngWriter>(file, settings);
+void write_png(const SceneData& scene, OutputFile& file, const PictureSettings& settings) {
+  const RayTracer tracer(scene.batches);
+  const Camera camera(tracer, settings);
+  const Lighting lighting(tracer, settings.azimuth);
+  Pixels picture{settings.width, settings.height, 3};
+  picture.bytes.resize(3 * static_cast<std::size_t>(picture.width) * static_cast<std::size_t>(picture.height));
+  const int columns = (picture.width + tile_size - 1) / tile_size;
+  const int tiles = columns * ((picture.height + tile_size - 1) / tile_size);
+  parallel_each(static_cast<std::size_t>(tiles), [&](std::size_t index) {
+    const int tile = static_cast<int>(index);
+    Tile(camera, lighting, tile % columns * tile_size, tile / columns * tile_size, picture).paint(picture);
+  });
+  file.write(encode_png(picture));
 }
 
 }  // namespace sgen

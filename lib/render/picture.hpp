@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/output_file.hpp"
-#include "mesh/placement.hpp"
+#include "scene/scene_data.hpp"
 
 namespace sgen {
 
@@ -14,7 +14,7 @@ struct PictureSettings {
   bool is_orthographic = false;
 };
 
-/// A sink that ray traces the model and writes a PNG file.
-std::unique_ptr<Sink> make_png_writer(OutputFile& file, const PictureSettings& settings);
+/// Ray traces a scene, and writes the picture as a PNG file.
+void write_png(const SceneData& scene, OutputFile& file, const PictureSettings& settings);
 
 }  // namespace sgen

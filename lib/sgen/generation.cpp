@@ -19,26 +19,23 @@ class EverySink final : public Sink {
  public:
   void accept(const std::shared_ptr<const Batch>& batch) override {
     for (const auto& sink : sinks) sink->accept(batch);
+    if (scene != nullptr) scene->batches.push_back(batch);
   }
   void finish() override {}
 
   std::vector<std::shared_ptr<Sink>> sinks;
+  SceneData* scene = nullptr;
 };
 
-std::unique_ptr<Sink> make_writer(const Output& output, const GenerateOptions& options, OutputFiles& files,
-                                  const WriteSettings& settings, const Record& record) {
-  OutputFile& file = files.create(output.path);
-  switch (output.format) {
+// Null for a format that is written from the whole scene.
+std::unique_ptr<Sink> make_writer(Format format, OutputFile& file, OutputFiles& files, const WriteSettings& settings) {
+  switch (format) {
     case Format::obj: return make_obj_writer(file, files, settings);
     case Format::off: return make_off_writer(file, settings);
-    case Format::glb: return make_glb_writer(file, record.labels, settings);
     case Format::stl: return make_stl_writer(file, settings);
     case Format::ply: return make_ply_writer(file, settings);
-    case Format::png: break;
+    default: return nullptr;
   }
-  const View& view = options.view;
-  return make_png_writer(
-      file, {options.picture_width, options.picture_height, view.azimuth, view.elevation, view.is_orthographic});
 }
 
 void refuse_to_overwrite(const std::vector<fs::path>& inputs, const OutputFiles& files) {
@@ -95,13 +92,20 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
                               std::ref(messages_),
                               grammar.program.may_be_smooth,
                               [this](const fs::path& path) { return model_->would_hide_input(path); }};
-  for (const Output& output : options.outputs)
-    writers_.push_back(make_writer(output, options, files_, writing, record_));
+  for (const Output& output : options.outputs) {
+    OutputFile& file = files_.create(output.path);
+    if (auto writer = make_writer(output.format, file, files_, writing)) {
+      writers_.push_back(std::move(writer));
+    } else {
+      scene_outputs_.emplace_back(output.format, &file);
+    }
+  }
   if (!options.statistics_path.empty()) statistics_file_ = &files_.create(options.statistics_path);
   const auto measuring =
       options.wants_statistics || statistics_file_ != nullptr ? std::make_shared<MeasuringSink>() : nullptr;
   EverySink sink;
   sink.sinks = writers_;
+  if (!scene_outputs_.empty()) sink.scene = &scene_;
   if (measuring) sink.sinks.push_back(measuring);
 
   record_.on_message = std::ref(messages_);
@@ -127,6 +131,14 @@ Generation::Generation(Grammar::Loaded& grammar, const Variant& variant, const G
 
 OutputFiles& Generation::finish() {
   for (const std::shared_ptr<Sink>& writer : std::exchange(writers_, {})) writer->finish();
+  scene_.labels = record_.labels;
+  const View& view = options_.view;
+  for (const auto& [format, file] : scene_outputs_) {
+    if (format == Format::glb) write_glb(scene_, *file, {.warn = std::ref(messages_)});
+    if (format == Format::png)
+      write_png(scene_, *file,
+                {options_.picture_width, options_.picture_height, view.azimuth, view.elevation, view.is_orthographic});
+  }
   messages_.throw_refused();
   if (statistics_file_ != nullptr) statistics_file_->write(text_of(statistics_));
   const std::vector<fs::path> inputs = grammar_.library.files_read();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/output_file.hpp"
+#include "scene/scene_data.hpp"
 #include "sgen/loaded.hpp"
 #include "sgen/statistics.hpp"
 #include "sgen/steering.hpp"
@@ -39,6 +40,8 @@ class Generation {
   Record record_;
   OutputFiles files_;
   std::vector<std::shared_ptr<Sink>> writers_;
+  SceneData scene_;
+  std::vector<std::pair<Format, OutputFile*>> scene_outputs_;
   OutputFile* statistics_file_ = nullptr;
   Totals totals_;
   Json statistics_;

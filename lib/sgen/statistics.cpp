@@ -65,11 +65,7 @@ Json statistics_of(const Measures& measures, const Model& model, const Totals& t
 }
 
 Json json_of(const Value& value) {
-  if (value.is_number()) {
-    const double number = value.number();
-    return std::abs(number) < 0x1p53 && number == std::floor(number) ? Json(static_cast<std::int64_t>(number))
-                                                                     : Json(number);
-  }
+  if (value.is_number()) return json_of(value.number());
   if (value.is_boolean()) return value.truth();
   if (!value.is_list()) return to_text(value);
   Json items = Json::array();
@@ -78,9 +74,5 @@ Json json_of(const Value& value) {
 }
 
 Json json_of(Vec3 point) { return Json::array({json_of(point.x), json_of(point.y), json_of(point.z)}); }
-
-std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
-
-std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 }  // namespace sgen

@@ -77,7 +77,7 @@ TEST_CASE("what is left is ordinary solids, and labels") {
   scratch.write("f.rule", "S = origin(); S --> {box() | move(1, 2, 3) label(\"spawn\")};");
   REQUIRE(scratch.sgen({"f.rule", "-o", "f.glb"}).code == 0);
   CHECK_HAS(scratch.read("f.glb"), R"("name":"spawn")");
-  CHECK_HAS(scratch.read("f.glb"), R"("translation":[1.0,3.0,-2.0])");
+  CHECK_HAS(scratch.read("f.glb"), R"("translation":[1,3,-2])");
 }
 
 TEST_CASE("-v says why a rewrite was never applied") {

@@ -1,10 +1,22 @@
-#include "batch/json_files.hpp"
+#include "base/json.hpp"
+
+#include <cmath>
 
 #include "base/files.hpp"
 #include "base/json_document.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
-namespace sgen::batch {
+namespace sgen {
+
+Json json_of(double number) {
+  const bool is_whole = std::abs(number) < 0x1p53 && number == std::floor(number);
+  return is_whole ? Json(static_cast<std::int64_t>(number)) : Json(number);
+}
+
+std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+std::string line_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 Json read_json(const std::filesystem::path& path, const Json::parser_callback_t& filter) {
   try {
@@ -17,4 +29,4 @@ Json read_json(const std::filesystem::path& path, const Json::parser_callback_t&
   }
 }
 
-}  // namespace sgen::batch
+}  // namespace sgen

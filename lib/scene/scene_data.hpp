@@ -1,0 +1,33 @@
+// A whole model in memory. OBJ, OFF, STL and PLY are written as the placements stream by, but a GLB file, a picture and
+// a user of the library all need to see everything first.
+
+#pragma once
+
+#include "mesh/label.hpp"
+
+namespace sgen {
+
+/// The frame of the scope in which a group was first entered, with unit axes at right angles.
+struct Pivot {
+  const Group* group = nullptr;
+  Transform frame;
+};
+
+/// The placements share their meshes, so a scene is far smaller than its faces. Its materials, groups and parts belong
+/// to the `Model` that it was derived from, which must outlive it.
+struct SceneData {
+  std::vector<std::shared_ptr<const Batch>> batches;
+  std::vector<Label> labels;
+  std::vector<Pivot> pivots;  ///< In derivation order, and only if they were asked for.
+
+  /// All placements, in derivation order.
+  std::vector<const Placement*> placements() const {
+    std::vector<const Placement*> all;
+    for (const auto& batch : batches) {
+      for (const Placement& placement : batch->placements) all.push_back(&placement);
+    }
+    return all;
+  }
+};
+
+}  // namespace sgen
