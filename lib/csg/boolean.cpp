@@ -43,6 +43,10 @@ constexpr std::array<double, 5> tolerance_factors{1, 4.3, 0.21, 19, 0.017};
 
 }  // namespace
 
+TermSlots::TermSlots(std::span<const Term> terms) {
+  for (const Term& term : terms) firsts.push_back(term.solid != nullptr ? layout.add(*term.solid) : 0);
+}
+
 Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
   std::size_t faces = 0;
   for (const Term& term : terms) faces += term.solid != nullptr ? term.solid->mesh->face_count : 0;
@@ -57,7 +61,8 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
     const std::vector<Fragment> fragments = route.run(prepared);
     for (const double factor : tolerance_factors) {
       if (const std::optional<Surface> surface = stitch(problem, fragments, factor * space.tolerance)) {
-        return {std::make_shared<Mesh>(transfer_attributes(*surface, problem, space)), space.frame, route.name};
+        return {std::make_shared<Mesh>(transfer_attributes(*surface, fragments, problem, space)), space.frame,
+                route.name};
       }
     }
   }

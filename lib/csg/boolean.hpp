@@ -4,8 +4,8 @@
 #include <span>
 
 #include "base/source.hpp"
-#include "mesh/placement.hpp"
 #include "mesh/profile.hpp"
+#include "mesh/source_slots.hpp"
 
 namespace sgen {
 
@@ -19,6 +19,18 @@ struct Term {
   const Placement* solid = nullptr;
 };
 
+/// The source slots of a result, which are those of its terms in their order.
+struct TermSlots {
+  explicit TermSlots(std::span<const Term> terms);
+  /// The slot in the result for a face of a term.
+  Index of(std::size_t term, const Section& section, std::size_t face) const {
+    return layout.is_traced() ? firsts[term] + section.source_slot(face) : 0;
+  }
+
+  SlotLayout layout;
+  std::vector<Index> firsts;
+};
+
 enum class Kernel : std::uint8_t { automatic, nef };
 
 /// A closed mesh, manifold by index, whose sections bring their own materials and texture coordinates.
@@ -26,6 +38,7 @@ struct Solid {
   std::shared_ptr<const Mesh> mesh;
   Transform frame;
   std::string_view route;  ///< How it was computed.
+  SourceId source = 0;     ///< It is for the caller to set, since only the caller has a `SourceTable`.
 };
 
 /// A term whose mesh is no solid.

@@ -13,10 +13,13 @@ std::vector<Triangle> hull_triangles(const std::vector<Vec3>& points) {
   return points.size() <= few ? csg::convex_hull(points) : detachable([points] { return csg::convex_hull(points); });
 }
 
-// The hull of some solids in the frame of `space`. Each face takes the material of the earliest solid that it touches.
+// The hull of some solids in the frame of `space`. Each face takes the material and the source of the earliest solid
+// that it touches.
 Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
   std::vector<Vec3> points;
   std::vector<const Material*> materials;
+  const TermSlots slots(terms);
+  std::vector<Index> point_slots;
   for (const Term& term : terms) {
     if (term.solid == nullptr) continue;
     const Transform local = space.local(*term.solid);
@@ -24,6 +27,11 @@ Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
       for (const Wedge& wedge : section.wedges)
         points.push_back(local.point(term.solid->mesh->positions[wedge.vertex]));
       materials.resize(points.size(), term.solid->given_material(section));
+      point_slots.resize(points.size());
+      const std::span<Index> own = std::span(point_slots).last(section.wedges.size());
+      for (std::size_t face = 0; face < section.face_count() && slots.layout.is_traced(); ++face) {
+        for (const Index wedge : section.face(face)) own[wedge] = slots.of(&term - terms.data(), section, face);
+      }
     }
   }
   const Welded welded = weld(points, space.tolerance);
@@ -33,10 +41,12 @@ Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
   MeshBuilder builder(MeshBuilder::Slivers::keep);
   for (const Vec3& position : welded.positions) builder.add_vertex(position / space.scale);
   for (const auto& [a, b, c] : hull_triangles(welded.positions)) {
-    builder.add_face(std::array<Corner, 3>{{{a}, {b}, {c}}},
-                     materials[std::min({earliest[a], earliest[b], earliest[c]})]);
+    const std::size_t first = std::min({earliest[a], earliest[b], earliest[c]});
+    builder.add_face(std::array<Corner, 3>{{{a}, {b}, {c}}}, materials[first], point_slots[first]);
   }
-  return std::move(builder).finish();
+  Mesh hull = std::move(builder).finish();
+  hull.source_slot_count = slots.layout.count();
+  return hull;
 }
 
 }  // namespace
@@ -48,16 +58,19 @@ Solid evaluate_hull(std::span<const Term> terms, Kernel kernel) {
   const std::array<Term, 2> just_united{{{}, {.solid = &united}}};
   const auto first = std::find_if(terms.begin(), terms.end(), [](const Term& term) { return term.solid != nullptr; });
   const Paint paint = first != terms.end() && first->solid->paint.is_projected ? first->solid->paint : Paint();
+  // The meshes on the way keep the slots of `terms`. Any source will do to say that those are traced.
+  const SlotLayout slots = TermSlots(terms).layout;
+  const SourceId source = slots.is_traced() ? slots.runs[0].source : 0;
   if (std::any_of(terms.begin() + 1, terms.end(), [](const Term& term) { return term.role != Role::add; })) {
     inner = evaluate_boolean(terms, kernel);
-    united = {inner.mesh.get(), inner.frame};
+    united = {inner.mesh.get(), inner.frame, {.source = source}};
     terms = just_united;
   }
   const csg::Workspace space(terms);
   const Mesh hull = hull_of(terms, space);
   // As a Boolean of one solid, which merges its flat sides and drops the slivers that rounding has left along its
   // edges.
-  const Placement placed{&hull, space.frame, {nullptr, {}, paint.uv_scale, paint.is_projected}};
+  const Placement placed{&hull, space.frame, {nullptr, {}, paint.uv_scale, paint.is_projected, false, source}};
   return evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, kernel);
 }
 

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "mesh/box_tree.hpp"
 #include "mesh/builder.hpp"
 #include "mesh/triangulate.hpp"
 
@@ -73,6 +74,40 @@ class FaceInterpolator {
   std::vector<Triangle> triangles_;
 };
 
+// Stitching merges flush fragments that look the same, so the facet that a face names may belong to another solid. This
+// finds the facet that really lies under the middle of a face.
+class FacetFinder {
+ public:
+  FacetFinder(std::span<const Fragment> fragments, const Problem& problem) : fragments_(fragments), problem_(problem) {
+    std::vector<Bounds> boxes(fragments.size());
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+      for (const Vec3& corner : fragments[i].corners) boxes[i].add(corner);
+    }
+    tree_ = BoxTree(boxes);
+  }
+
+  const Facet& under(const Surface::Face& face, std::span<const Vec3> positions) const {
+    Vec3 middle;
+    for (const Index vertex : face.vertices) middle += positions[vertex] / static_cast<double>(face.vertices.size());
+    std::pair best(-HUGE_VAL, face.facet);
+    // Stitching moves a vertex by its tolerance, which is at most 19 times that of the problem.
+    tree_.overlapping(Bounds{middle, middle}.widened(100 * problem_.tolerance), [&](Index i) {
+      const auto& [corners, facet] = fragments_[i];
+      if (problem_.looks[facet] != problem_.looks[face.facet]) return;
+      double depth = HUGE_VAL;  // It is how far the middle lies within the nearest edge.
+      for (std::size_t to = 0, from = corners.size() - 1; to < corners.size(); from = to++)
+        depth = std::min(depth, dot(cross(unit(corners[to] - corners[from]), middle - corners[from]), face.normal));
+      best = std::max(best, {depth, facet});
+    });
+    return problem_.facets.facets[best.second];
+  }
+
+ private:
+  std::span<const Fragment> fragments_;
+  const Problem& problem_;
+  BoxTree tree_;
+};
+
 }  // namespace
 
 std::vector<Index> looks_of(const Problem& problem) {
@@ -92,13 +127,17 @@ std::vector<Index> looks_of(const Problem& problem) {
   return looks;
 }
 
-Mesh transfer_attributes(const Surface& surface, const Problem& problem, const Workspace& space) {
+Mesh transfer_attributes(const Surface& surface, std::span<const Fragment> fragments, const Problem& problem,
+                         const Workspace& space) {
   MeshBuilder builder(MeshBuilder::Slivers::keep);
   for (const Vec3& position : surface.positions) builder.add_vertex(position / space.scale);
   std::map<std::pair<const Placement*, const Section*>, std::vector<Vec2>> uvs;
   std::optional<FaceInterpolator> source;
   const Facet* current = nullptr;
   std::vector<Corner> corners;
+  const TermSlots slots(problem.terms);
+  std::optional<FacetFinder> finder;
+  if (slots.layout.is_traced()) finder.emplace(fragments, problem);
   for (const Surface::Face& face : surface.faces) {
     const Facet& facet = problem.facets.facets[face.facet];
     const Placement& solid = solid_of(problem, facet);
@@ -114,9 +153,12 @@ Mesh transfer_attributes(const Surface& surface, const Problem& problem, const W
       corners.push_back({vertex});
       if (source) source->describe(surface.positions[vertex], face.normal, corners.back());
     }
-    builder.add_face(corners, solid.given_material(section));
+    const Facet& origin = finder ? finder->under(face, surface.positions) : facet;
+    builder.add_face(corners, solid.given_material(section),
+                     slots.of(problem.facets.shells[origin.shell].term, *origin.source->section, origin.source->index));
   }
   Mesh mesh = std::move(builder).finish();
+  mesh.source_slot_count = slots.layout.count();
   mesh.finest = finest_feature(mesh);
   return mesh;
 }

@@ -7,8 +7,9 @@ namespace sgen::csg {
 /// The value for `Problem::looks`.
 std::vector<Index> looks_of(const Problem& problem);
 
-/// The surface in the workspace's frame, at its true size, with the materials, texture coordinates and normals that the
-/// operands have there.
-Mesh transfer_attributes(const Surface& surface, const Problem& problem, const Workspace& space);
+/// The surface in the workspace's frame, at its true size, with the materials, texture coordinates, normals and source
+/// slots that the operands have there.
+Mesh transfer_attributes(const Surface& surface, std::span<const Fragment> fragments, const Problem& problem,
+                         const Workspace& space);
 
 }  // namespace sgen::csg

@@ -47,12 +47,13 @@ Model::Model(const Program& program, Library& files, std::uint64_t model_seed, s
 Totals Model::derive(Sink* sink, Record& record, const DeriveSettings& settings) {
   return naming_seed(seed, [&] {
     Instance& main = instances_.front();
-    part_settings_ = {.kernel = settings.kernel, .steering = settings.steering};
+    part_settings_ = {.kernel = settings.kernel, .steering = settings.steering, .sources = settings.sources};
     derive_includes(main, record,
                     {.on_progress = settings.on_progress,
                      .on_detail = settings.on_detail,
                      .kernel = settings.kernel,
-                     .steering = settings.steering});
+                     .steering = settings.steering,
+                     .sources = settings.sources});
     const Totals totals = derive_roots(*this, main, sink, record, settings, {});
     palette.settle(record.appearances());
     return totals;
@@ -109,9 +110,12 @@ const Part& Model::derive_part(Instance& instance, const std::string& name, Reco
   spent_on_parts_ += totals;
   record->on_message = nullptr;
   if (outer != nullptr) outer->add_notes_of(*record);
+  const SourceId source = settings.sources != nullptr ? settings.sources->combined(sink.slots()) : 0;
   auto mesh = std::make_shared<Mesh>(std::move(sink).take());
   mesh->name = name;
-  return add_part(std::move(mesh), record->appearances(), record);
+  Part& part = add_part(std::move(mesh), record->appearances(), record);
+  part.source = source;
+  return part;
 }
 
 const Part& Model::part(const Instance& user, const std::string& name, Place place, bool is_local) {
@@ -169,8 +173,8 @@ const Part& Model::load_part(const Instance& user, const std::filesystem::path& 
   return *part;
 }
 
-const Part& Model::add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
-                            std::shared_ptr<const Record> record) {
+Part& Model::add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
+                      std::shared_ptr<const Record> record) {
   const auto fit = [&](bool keep_height) {
     const Transform map = fit_to_unit_box(mesh->bounds, keep_height);
     return map == Transform() ? std::nullopt : std::optional(map);
@@ -185,7 +189,9 @@ const Part& Model::localized(const Part& part) {
     const auto make_private = [&](const Material& named) -> const Material& {
       return palette.fixed_material(as_utf8(part.mesh->name) + "." + named.name, part.appearances.at(&named));
     };
-    local = &add_part(with_materials(part.mesh, make_private), {}, part.record);
+    Part& copy = add_part(with_materials(part.mesh, make_private), {}, part.record);
+    copy.source = part.source;
+    local = &copy;
   }
   return *local;
 }

@@ -5,6 +5,7 @@
 #include "derive/palette.hpp"
 #include "derive/record.hpp"
 #include "load/library.hpp"
+#include "scene/source_table.hpp"
 
 namespace sgen {
 
@@ -34,6 +35,9 @@ struct DeriveSettings {
   bool merges = false;
   /// If set, each `assemble` follows it and records its decisions.
   const Steering* steering = nullptr;
+  /// If set, each placement gets a source in it.
+  SourceTable* sources = nullptr;
+  bool records_pivots = false;
 };
 
 /// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.
@@ -72,8 +76,8 @@ class Model {
   void derive_includes(Instance& instance, Record& record, const DeriveSettings& settings);
   const Part& derive_part(Instance& instance, const std::string& name, Record* outer, const DeriveSettings& settings);
   const Part& load_part(const Instance& user, const std::filesystem::path& path, Place place);
-  const Part& add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
-                       std::shared_ptr<const Record> record);
+  Part& add_part(std::shared_ptr<const Mesh> mesh, std::map<const Material*, Appearance> appearances,
+                 std::shared_ptr<const Record> record);
   const Part& localized(const Part& part);
   void limit_parts(Place place) const;
 

@@ -16,6 +16,9 @@ void Record::add(const Journal& journal) {
     for (const auto& [material, appearance] : part->appearances) from_parts[material] = appearance;
   }
   if (!center && !journal.centers.empty()) center = journal.centers[0];
+  for (const Pivot& pivot : journal.pivots) {
+    if (entered_.insert(pivot.group).second) pivots.push_back(pivot);
+  }
   labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
   rewrite_logs.insert(rewrite_logs.end(), journal.rewrite_logs.begin(), journal.rewrite_logs.end());
   if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);

@@ -7,7 +7,7 @@
 
 #include "base/source.hpp"
 #include "expr/value.hpp"
-#include "mesh/label.hpp"
+#include "scene/scene_data.hpp"
 
 // What a derivation yields besides geometry.
 
@@ -60,6 +60,7 @@ struct Journal {
   std::vector<const Part*> parts;
   std::vector<TreeEntry> tree;
   std::vector<Label> labels;
+  std::vector<Pivot> pivots;
   std::vector<Vec2> centers;
   std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
 };
@@ -82,12 +83,14 @@ class Record {
   std::map<std::string, Report> reports;
   std::optional<Vec2> center;  ///< Of the first map.
   std::vector<Label> labels;
+  std::vector<Pivot> pivots;
   std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
   std::map<const Material*, Appearance> from_parts;
 
  private:
   std::map<const Material*, Appearance> from_rules_;
   std::set<const Record*> added_;
+  std::set<const Group*> entered_;
 };
 
 /// A mesh or a derived file, ready to be placed.
@@ -98,6 +101,7 @@ struct Part {
   /// The values of the named materials that it brings.
   std::map<const Material*, Appearance> appearances;
   std::shared_ptr<const Record> record;
+  SourceId source = 0;  ///< Of a derived part, where sources are traced.
 
   bool has_notes() const {
     return !appearances.empty() || !record->messages.empty() || !record->reports.empty() ||

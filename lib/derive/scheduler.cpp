@@ -51,7 +51,7 @@ class Scheduler {
     if (sink != nullptr) {
       const auto on_message = [&record](const Diagnostic& message) { record.add_message(message); };
       booleans_.emplace(*sink, BooleanStage::Settings{settings.kernel, settings.merges, model.limits, on_message,
-                                                      settings.on_detail});
+                                                      settings.on_detail, settings.sources});
     }
     Segment& roots = line_.emplace_back();
     for (const Rule* root : instance.program->roots) {

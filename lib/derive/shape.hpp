@@ -12,7 +12,8 @@ namespace sgen {
 
 /// A node of the model component tree. It is copied for each child, so it only shares what it has on the heap.
 struct Shape : ShapeContext {
-  std::uint32_t level = 0;  ///< In the tree, where shapes that go to no handle count too.
+  std::uint32_t level = 0;        ///< In the tree, where shapes that go to no handle count too.
+  std::uint32_t traced_path = 0;  ///< Its path of handles in the `SourceTable`, if there is one.
   Address address;
   const Material* material = nullptr;
   const Group* group = nullptr;

@@ -82,6 +82,7 @@ void SubDerivation::adopt(const Outcomes& outcomes) {
     append(journal.messages, outcome.journal.messages);
     append(journal.reports, outcome.journal.reports);
     append(journal.parts, outcome.journal.parts);
+    append(journal.pivots, outcome.journal.pivots);
     append(journal.tree, outcome.journal.tree);
     append(journal.rewrite_logs, outcome.journal.rewrite_logs);
     for (const auto& [material, appearance] : outcome.journal.appearances) visit_.define(*material, appearance);

@@ -62,7 +62,7 @@ void Visit::place_own(Mesh mesh, const Transform& transform) {
 }
 
 void Visit::place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform,
-                  bool keeps_own) {
+                  bool keeps_own, SourceId inner) {
   const double span =
       sum_of_sizes(transform.axes[0]) + sum_of_sizes(transform.axes[1]) + sum_of_sizes(transform.axes[2]);
   // Written so that a NaN fails too.
@@ -74,6 +74,9 @@ void Visit::place(const Mesh& mesh, const std::shared_ptr<const void>& owner, co
   placement.transform = transform;
   placement.paint = shape.paint(keeps_own);
   placement.group = shape.group;
+  if (SourceTable* const sources = walker_.settings_.sources) [[unlikely]] {
+    placement.paint.source = sources->terminal(node_.place, operation_name(), shape.traced_path, inner);
+  }
   const Paint& paint = placement.paint;
   if (!(sum_of_sizes(paint.uv_offset) + sum_of_sizes(paint.uv_scale) <= max_coordinate)) {
     throw Fault("the texture repeats too often here to be written; use a larger size or a smaller factor");
@@ -128,6 +131,13 @@ void Visit::evaluate(const std::function<void(Context&)>& work) {
   spend(std::exchange(walker_.evaluator_.steps_spent, 0));
 }
 
+void Visit::enter_group(const Group& group) {
+  shape.group = &group;
+  if (!walker_.settings_.records_pivots) return;
+  const Transform frame = shape.directions().squared_up();
+  walker_.outcome_.journal.pivots.push_back({&group, shape.cell ? shape.cell->fit(frame) : frame});
+}
+
 void Visit::open_fold(FoldKind fold) {
   const bool keeps_role = shape.role && fold.step.passes_on() && fold.step.kind != field::Step::Kind::morph;
   Mark& mark = add_mark(Mark::Kind::open);
@@ -140,7 +150,7 @@ void Visit::open_fold(FoldKind fold) {
 void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {
   std::vector<const Part*>& parts = walker_.outcome_.journal.parts;
   if (part.has_notes() && (parts.empty() || parts.back() != &part)) parts.push_back(&part);
-  place(*part.mesh, nullptr, transform, keeps_own);  // a part lives as long as the model
+  place(*part.mesh, nullptr, transform, keeps_own, part.source);  // a part lives as long as the model
 }
 
 Mesh Visit::counted_as_work(Mesh mesh) {

@@ -66,6 +66,8 @@ class Visit {
   /// Runs `work` as one evaluation at this shape, so that it can call functions. It may be run again.
   void evaluate(const std::function<void(Context&)>& work);
 
+  /// Puts the shape into a group.
+  void enter_group(const Group& group);
   /// For a `fold`.
   void open_fold(FoldKind fold);
 
@@ -159,7 +161,8 @@ class Visit {
   Mark& add_mark(Mark::Kind kind);
   std::shared_ptr<const Description> description() const;
   Mesh counted_as_work(Mesh mesh);
-  void place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform, bool keeps_own);
+  void place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform, bool keeps_own,
+             SourceId inner = 0);
   void fit_to_cell(Placement& placement, const std::shared_ptr<const void>& owner);
   bool settle_outline(Shape& child);
 

@@ -180,6 +180,9 @@ void Walker::fire_rules(const Node& node, Shape& shape, std::span<const Value> a
   // A root starts one below zero, so that its own rules see a depth of 0.
   if (++shape.depth > model_.limits.max_depth) refuse_depth(node, model_.limits);
   path_.push_back(node.handle);
+  if (settings_.sources != nullptr) [[unlikely]] {
+    shape.traced_path = settings_.sources->extended(shape.traced_path, node.handle->name);
+  }
   const std::vector<const Rule*>& rules = node.handle->rules;
   if (enter(node, shape) && !rules.empty()) {
     for (std::size_t index = 0; index + 1 < rules.size(); ++index) {

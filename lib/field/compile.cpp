@@ -97,11 +97,14 @@ class Field::Compiler {
     return formula.parts.empty();
   }
 
-  Index look_of(const Placement& solid, const Section& section) {
+  Index look_of(const Placement& solid, const Section& section, Index source_slot) {
     const bool is_sized = solid.paint.is_projected && !solid.shows_own(section);
-    const Look look{solid.given_material(section), is_sized ? solid.paint.uv_scale : Vec2{1, 1}};
-    const auto [entry, is_new] = look_indices_.try_emplace({look.material, look.repeats}, field_.looks.size());
-    if (is_new) field_.looks.push_back(look);
+    Look look{solid.given_material(section), is_sized ? solid.paint.uv_scale : Vec2{1, 1}, source_slot};
+    const auto [entry, is_new] =
+        look_indices_.try_emplace({look.material, look.repeats, source_slot}, field_.looks.size());
+    if (!is_new) return entry->second;
+    look.first_alike = first_looks_.try_emplace({look.material, look.repeats}, entry->second).first->second;
+    field_.looks.push_back(look);
     return entry->second;
   }
 
@@ -112,7 +115,8 @@ class Field::Compiler {
     if (mesh.ideal) {
       // One too thin to invert holds no sample.
       if (std::isnormal(transform.determinant())) {
-        operand.solid = ideal_distance(mesh, transform, look_of(solid, mesh.sections[0]));
+        operand.solid = ideal_distance(mesh, transform,
+                                       look_of(solid, mesh.sections[0], field_.slots.of(term, mesh.sections[0], 0)));
       }
       return;
     }
@@ -126,7 +130,7 @@ class Field::Compiler {
     const bool has_cavity = std::any_of(shells.begin(), shells.end(), [](const auto& one) { return one.is_cavity; });
     std::vector<LookedTriangle> triangles;
     for (const csg::Operand::Shell& shell : shells) {
-      for (const csg::Operand::Face& face : shell.faces) add_face(solid, transform, face, triangles);
+      for (const csg::Operand::Face& face : shell.faces) add_face(solid, term, transform, face, triangles);
       if (triangles.empty() || (has_cavity && &shell != &shells.back())) continue;
       Operand& piece = field_.operands_.emplace_back();
       piece.solid = mesh_distance(std::exchange(triangles, {}));
@@ -134,9 +138,9 @@ class Field::Compiler {
     }
   }
 
-  void add_face(const Placement& solid, const Transform& transform, const csg::Operand::Face& face,
+  void add_face(const Placement& solid, std::size_t term, const Transform& transform, const csg::Operand::Face& face,
                 std::vector<LookedTriangle>& triangles) {
-    const Index look = look_of(solid, *face.section);
+    const Index look = look_of(solid, *face.section, field_.slots.of(term, *face.section, face.index));
     const auto at = [&](Index vertex) { return transform.point(solid.mesh->positions[vertex]); };
     for (const auto& [a, b, c] : face.triangles) triangles.push_back({{at(a), at(b), at(c)}, look});
     if (!face.triangles.empty()) return;
@@ -149,7 +153,8 @@ class Field::Compiler {
   Field& field_;
   Transform to_field_;
   std::map<const Mesh*, csg::Operand> examined_;
-  std::map<std::pair<const Material*, Vec2>, Index> look_indices_;
+  std::map<std::tuple<const Material*, Vec2, Index>, Index> look_indices_;
+  std::map<std::pair<const Material*, Vec2>, Index> first_looks_;
   std::vector<Vec3> outline_;
   std::vector<Triangle> pieces_;
 };
@@ -172,7 +177,7 @@ Bounds bounds_of(const Formula& formula, double margin) {
 
 }  // namespace
 
-Field::Field(std::span<const Term> terms, std::span<const Step> steps, const Transform& frame) {
+Field::Field(std::span<const Term> terms, std::span<const Step> steps, const Transform& frame) : slots(terms) {
   Compiler(*this, frame).compile(terms, steps);
 }
 

@@ -38,6 +38,7 @@ class Field {
 
   Formula formula;
   std::vector<Look> looks;
+  TermSlots slots;
   /// Holds all that is inside.
   Bounds bounds() const;
 

@@ -108,7 +108,7 @@ Mesh join(std::vector<Patch> patches, std::span<const Look> looks) {
       const Vec3 facing = normals[triangle[0]] + normals[triangle[1]] + normals[triangle[2]];
       const std::size_t axis = dominant_axis(facing);
       const bool is_backward = facing[axis] < 0;
-      const auto kind = static_cast<Index>(6 * patch.looks[i] + 2 * axis + (is_backward ? 1 : 0));
+      const auto kind = static_cast<Index>(std::size_t{6} * look.first_alike + 2 * axis + (is_backward ? 1 : 0));
       Triangle& wedges = section.triangles.emplace_back();
       for (std::size_t j = 0; j < 3; ++j) {
         const Index vertex = triangle[j];
@@ -122,6 +122,7 @@ Mesh join(std::vector<Patch> patches, std::span<const Look> looks) {
         section.corners.push_back(wedges[j] = known[0].second);
       }
       section.face_starts.push_back(static_cast<Index>(section.corners.size()));
+      section.set_source_slot(look.source_slot);
     }
     patch = {};
   }

@@ -61,7 +61,9 @@ Mesh Sampler::surface() && {
   std::sort(cubes_.begin(), cubes_.end(), [&](const Cube& a, const Cube& b) { return order(a) < order(b); });
   std::vector<Patch> patches(cubes_.size());
   parallel_each(cubes_.size(), [&](std::size_t i) { patches[i] = patch_of(std::exchange(cubes_[i], {})); });
-  return join(std::move(patches), field_.looks);
+  Mesh mesh = join(std::move(patches), field_.looks);
+  mesh.source_slot_count = field_.slots.layout.count();
+  return mesh;
 }
 
 double Sampler::tick(std::size_t axis, std::size_t index) const {

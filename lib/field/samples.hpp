@@ -33,6 +33,9 @@ struct Values {
 struct Look {
   const Material* material = nullptr;
   Vec2 repeats{1, 1};  ///< Of the image, in each unit of length.
+  Index source_slot = 0;
+  /// The first look that differs from this one in its source slot at most. Faces of such looks share their wedges.
+  Index first_alike = 0;
   friend bool operator==(const Look&, const Look&) = default;
 };
 

@@ -6,7 +6,7 @@ namespace sgen {
 namespace {
 
 // `vertices` holds the builder's index for each vertex of the placed mesh.
-void add_faces(MeshBuilder& builder, const Placement& placement, const std::vector<Index>& vertices) {
+void add_faces(MeshBuilder& builder, const Placement& placement, const std::vector<Index>& vertices, Index first_slot) {
   const Transform normals = placement.transform.for_normals();
   const bool mirrors = placement.transform.mirrors();
   std::vector<Vec2> uvs;
@@ -21,7 +21,7 @@ void add_faces(MeshBuilder& builder, const Placement& placement, const std::vect
         if (section.is_smooth) corners.back().normal = normals.vector(wedge.normal);
       }
       if (mirrors) std::reverse(corners.begin() + (section.is_warped ? 1 : 0), corners.end());
-      builder.add_face(corners, placement.given_material(section));
+      builder.add_face(corners, placement.given_material(section), first_slot + section.source_slot(face));
     }
   }
 }
@@ -36,12 +36,13 @@ void MeshSink::accept(const std::shared_ptr<const Batch>& batch) {
     for (const Vec3& position : placement.mesh->positions) {
       vertices.push_back(builder_.add_vertex(placement.transform.point(position)));
     }
-    add_faces(builder_, placement, vertices);
+    add_faces(builder_, placement, vertices, slots_.add(placement));
   }
 }
 
 Mesh MeshSink::take() && {
   Mesh mesh = std::move(builder_).finish();
+  mesh.source_slot_count = slots_.count();
   if (has_fine_features_) mesh.finest = finest_feature(mesh);
   return mesh;
 }
@@ -54,8 +55,10 @@ Mesh flattened(const Mesh& mesh, const Transform& transform) {
   std::vector<Index> vertices;
   vertices.reserve(mesh.positions.size());
   for (const Vec3& position : mesh.positions) vertices.push_back(builder.weld_vertex(transform.point(position)));
-  add_faces(builder, {&mesh, transform}, vertices);
-  return std::move(builder).finish();
+  add_faces(builder, {&mesh, transform}, vertices, 0);
+  Mesh flat = std::move(builder).finish();
+  flat.source_slot_count = mesh.source_slot_count;
+  return flat;
 }
 
 Transform fit_to_unit_box(const Bounds& bounds, bool keep_height) {

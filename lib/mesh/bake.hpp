@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/builder.hpp"
-#include "mesh/placement.hpp"
+#include "mesh/source_slots.hpp"
 
 namespace sgen {
 
@@ -10,9 +10,11 @@ class MeshSink final : public Sink {
  public:
   void accept(const std::shared_ptr<const Batch>& batch) override;
   void finish() override {}
+  const SlotLayout& slots() const { return slots_; }
   Mesh take() &&;
 
  private:
+  SlotLayout slots_;
   bool has_fine_features_ = false;
   MeshBuilder builder_{MeshBuilder::Slivers::keep};
 };

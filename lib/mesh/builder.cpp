@@ -42,7 +42,7 @@ Index MeshBuilder::weld_vertex(Vec3 position) {
   return entry->second;
 }
 
-void MeshBuilder::add_face(std::span<const Corner> corners, const Material* material) {
+void MeshBuilder::add_face(std::span<const Corner> corners, const Material* material, Index source_slot) {
   kept_.clear();
   for (const Corner& corner : corners) {
     if (kept_.empty() || kept_.back().vertex != corner.vertex) kept_.push_back(corner);
@@ -69,6 +69,7 @@ void MeshBuilder::add_face(std::span<const Corner> corners, const Material* mate
   }
   stop_if_cancelled(section.face_starts.size());
   section.face_starts.push_back(static_cast<Index>(section.corners.size()));
+  section.set_source_slot(source_slot);
 }
 
 // Returns the index of an equal wedge if one was seen lately, and else the index that a new one will have.

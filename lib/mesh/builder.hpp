@@ -30,7 +30,7 @@ class MeshBuilder {
 
   /// The face is smooth if every corner has a normal. Corners without texture coordinates get them by projection
   /// on the mesh's bounding box. Every vertex must have been added before.
-  void add_face(std::span<const Corner> corners, const Material* material = nullptr);
+  void add_face(std::span<const Corner> corners, const Material* material = nullptr, Index source_slot = 0);
   void add_face(std::initializer_list<Corner> corners) { add_face({corners.begin(), corners.end()}); }
 
   Mesh finish() &&;

@@ -38,7 +38,16 @@ struct Section {
   std::vector<Index> corners;
   std::vector<Index> face_starts{0};  ///< Into `corners`, with one more for the end.
   std::vector<Triangle> triangles;
+  /// The source slot of each face, as mesh/source_slots.hpp explains. Faces beyond its end have slot 0.
+  std::vector<Index> source_slots;
 
+  Index source_slot(std::size_t face) const { return face < source_slots.size() ? source_slots[face] : 0; }
+  /// Gives the latest face its slot.
+  void set_source_slot(Index slot) {
+    if (slot == 0) return;
+    source_slots.resize(face_count());
+    source_slots.back() = slot;
+  }
   std::size_t face_count() const { return face_starts.size() - 1; }
   std::span<const Index> face(std::size_t index) const {
     return {corners.data() + face_starts[index], corners.data() + face_starts[index + 1]};
@@ -73,6 +82,7 @@ struct Mesh {
   /// If above zero, the height of its thinnest triangle, which text formats add digits to keep.
   double finest = 0;
   std::optional<Ideal> ideal;
+  Index source_slot_count = 1;
 
   bool has_smooth_faces() const {
     return std::any_of(sections.begin(), sections.end(), [](const Section& section) { return section.is_smooth; });

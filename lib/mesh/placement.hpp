@@ -15,6 +15,9 @@ struct Group {
   const Group* parent = nullptr;
 };
 
+/// An entry of the model's `SourceTable`. It is 0 where sources are not traced.
+using SourceId = std::uint32_t;
+
 /// The material and the texture mapping that a shape gives to the meshes that are placed in it.
 struct Paint {
   const Material* material = nullptr;  ///< Null where the shape has none.
@@ -25,6 +28,7 @@ struct Paint {
   bool is_projected = false;
   /// Sections that bring a material keep it, and their coordinates.
   bool keeps_own = false;
+  SourceId source = 0;  ///< What the source slots of the mesh stand for here.
 };
 
 /// A mesh in the world. Its transform does not flatten it, but may mirror it.

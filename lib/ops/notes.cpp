@@ -10,7 +10,7 @@ void group(Visit& visit) {
   const Group* const parent = visit.shape.group;
   const auto find = [&] { return &visit.model().palette.group(visit.arguments.text(0), parent); };
   const Group* const recent = visit.remember(find, visit.arguments[0]);
-  visit.shape.group = recent->parent == parent ? recent : find();
+  visit.enter_group(*(recent->parent == parent ? recent : find()));
 }
 
 void reseed(Visit& visit) {

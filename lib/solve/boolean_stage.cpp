@@ -46,7 +46,7 @@ void BooleanStage::add_plain(const std::shared_ptr<const Batch>& batch, std::siz
 }
 
 void BooleanStage::add_mark(const Mark& mark, const std::shared_ptr<const Batch>& batch) {
-  if (!open_) open_ = std::make_unique<FoldTree>();
+  if (!open_) open_ = std::make_unique<FoldTree>(settings_.sources);
   if (!open_->add(mark, batch)) return;
   waiting_faces_ += open_->face_count() + 1;
   waiting_.push_back({.tree = std::move(open_)});
@@ -95,7 +95,10 @@ void BooleanStage::place(std::span<Item> items) {
   for (Item& item : items) {
     if (!item.tree) continue;
     item.placed = *item.outcome;
-    if (!item.is_first_of_kind) item.placed.solid.frame = item.congruence->frame;
+    if (!item.is_first_of_kind) {
+      item.placed.solid.frame = item.congruence->frame;
+      item.placed.solid.source = item.tree->source();
+    }
     if (!item.placed.error && item.tree->is_in_cell()) in_cells.push_back(&item);
   }
   // From both ends, since neighbours share a bent mesh and would only wait for each other.
@@ -125,8 +128,8 @@ void BooleanStage::deliver(const Item& item) {
   result_faces_ += solid.mesh->face_count;
   if (solid.mesh->face_count == 0) return;
   if (result_faces_ > settings_.limits.max_faces) tree.place().fail(faces_refusal(settings_.limits));
-  sink_.accept(std::make_shared<Batch>(
-      Batch{{{solid.mesh.get(), solid.frame, {.keeps_own = true}, tree.group()}}, {solid.mesh}}));
+  sink_.accept(std::make_shared<Batch>(Batch{
+      {{solid.mesh.get(), solid.frame, {.keeps_own = true, .source = solid.source}, tree.group()}}, {solid.mesh}}));
 }
 
 }  // namespace sgen

@@ -16,6 +16,7 @@ class BooleanStage {
     Limits limits;
     std::function<void(const Diagnostic&)> on_message;
     std::function<void(const std::string&)> on_detail;  ///< If set, it hears how each Boolean was computed.
+    SourceTable* sources = nullptr;
   };
 
   BooleanStage(Sink& sink, Settings settings);

@@ -132,7 +132,7 @@ Solid FoldTree::evaluate(Kernel kernel) {
   for (auto term = static_cast<Index>(terms_.size()); term-- > 1;) {
     if (!kinds_[term] || (!kinds_[term]->finish && !is_fitted_apart(term))) continue;
     auto& [solid, placement] = finished.emplace_back(fitted(term, evaluate_from(term, kernel)), Placement());
-    placement = {solid.mesh.get(), solid.frame, {.keeps_own = true}};
+    placement = {solid.mesh.get(), solid.frame, {.keeps_own = true, .source = solid.source}};
     terms_[term].solid = &placement;
     for (Index inner = term + 1; inner < terms_.size() && terms_[inner].parent >= term; ++inner)
       is_spent_[inner] = true;
@@ -174,14 +174,24 @@ Solid FoldTree::fitted(Index term, Solid solid) const {
   if (!cells_[term] || solid.mesh->face_count == 0) return solid;
   try {
     surface::Fitted result = cells_[term]->fit({std::move(solid.mesh), solid.frame, {.keeps_own = true}});
-    return {std::move(result.mesh), result.transform, solid.route};
+    return {std::move(result.mesh), result.transform, solid.route, solid.source};
   } catch (const Fault& fault) {
     nodes_[term]->place.fail(fault.what());
   }
 }
 
+SourceId FoldTree::source_of(std::span<const Term> terms) const {
+  return sources_ != nullptr ? sources_->combined(TermSlots(terms).layout) : 0;
+}
+
 Solid FoldTree::evaluate_from(Index first, Kernel kernel) {
   const Operands operands = operands_of(first);
+  Solid solid = compute(first, operands, kernel);
+  solid.source = source_of(operands.terms);
+  return solid;
+}
+
+Solid FoldTree::compute(Index first, const Operands& operands, Kernel kernel) {
   const std::vector<Term>& terms = operands.terms;
   const std::vector<Index>& origins = operands.origins;
   const Place where = nodes_[first] != nullptr ? nodes_[first]->place : Place();

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <unordered_map>
+#include "scene/source_table.hpp"
 #include "solve/mark.hpp"
 
 namespace sgen {
@@ -9,6 +10,9 @@ namespace sgen {
 /// One outermost fold, with all that stands in it.
 class FoldTree {
  public:
+  /// `sources` is null where they are not traced.
+  explicit FoldTree(SourceTable* sources = nullptr) : sources_(sources) {}
+
   /// The folds and solids go in as the marks come. Returns whether the outermost fold has closed.
   bool add(const Mark& mark, const std::shared_ptr<const Batch>& batch);
 
@@ -16,6 +20,8 @@ class FoldTree {
   std::optional<Congruence> congruence() const;
   /// Throws `Error`. Call it once.
   Solid evaluate(Kernel kernel);
+  /// The source of a congruent result that stands in for this fold's own.
+  SourceId source() const { return source_of(terms_); }
   /// That result, or a congruent one in this fold's frame, fitted to the cell that the fold stands in. Throws `Error`.
   Solid fitted(Solid solid) const { return fitted(0, std::move(solid)); }
 
@@ -53,8 +59,11 @@ class FoldTree {
   bool is_fitted_apart(std::size_t term) const;
   Operands operands_of(Index first) const;
   Solid evaluate_from(Index first, Kernel kernel);
+  Solid compute(Index first, const Operands& operands, Kernel kernel);
+  SourceId source_of(std::span<const Term> terms) const;
   Solid fitted(Index term, Solid solid) const;
 
+  SourceTable* sources_;
   std::vector<Term> terms_;
   std::vector<const Node*> nodes_;
   std::vector<std::shared_ptr<const FoldKind>> kinds_;

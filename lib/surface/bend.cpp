@@ -36,6 +36,7 @@ class Bender {
       material_ = flat.given_material(section);
       flat.texture_coordinates(section, uvs);
       for (std::size_t index = 0; index < section.face_count(); ++index) {
+        source_slot_ = section.source_slot(index);
         face.clear();
         for (const Index corner : section.face(index)) {
           face.push_back({section.wedges[corner].vertex, uvs[corner], normals.vector(section.wedges[corner].normal)});
@@ -89,11 +90,11 @@ class Bender {
                       std::min_element(corners.begin(), corners.end(),
                                        [&](const Corner& a, const Corner& b) { return rank(a) < rank(b); }),
                       corners.end());
-          builder.add_face(std::span(corners).first(3), piece.material);
+          builder.add_face(std::span(corners).first(3), piece.material, piece.source_slot);
           corners.erase(corners.begin() + 1);
         }
       }
-      builder.add_face(corners, piece.material);
+      builder.add_face(corners, piece.material, piece.source_slot);
     }
     return std::move(builder).finish();
   }
@@ -102,6 +103,7 @@ class Bender {
   struct Piece {
     Polygon corners;
     const Material* material;
+    Index source_slot;
   };
 
   Index add_point(Vec3 point) {
@@ -130,10 +132,10 @@ class Bender {
     limit(static_cast<double>(pieces_.size()));
     std::size_t next = 1;
     for (; polygon.size() - next > 3; ++next)
-      pieces_.push_back({{polygon[0], polygon[next], polygon[next + 1]}, material_});
+      pieces_.push_back({{polygon[0], polygon[next], polygon[next + 1]}, material_, source_slot_});
     Polygon rest{polygon[0]};
     rest.insert(rest.end(), polygon.begin() + static_cast<std::ptrdiff_t>(next), polygon.end());
-    pieces_.push_back({std::move(rest), material_});
+    pieces_.push_back({std::move(rest), material_, source_slot_});
   }
 
   static void limit(double faces) {
@@ -200,6 +202,7 @@ class Bender {
   std::unordered_map<Crossing, Index, boost::hash<Crossing>> crossings_;
   std::vector<Piece> pieces_;
   const Material* material_ = nullptr;
+  Index source_slot_ = 0;
   std::vector<Vec3> outline_;
   std::vector<Triangle> triangles_;
 };
@@ -214,6 +217,7 @@ Mesh bent(const Placement& flat, const Transform& to_unit, const Block& block, d
     throw Fault("this solid lies too far from its cell to be bent with it; keep it near the size of the cell");
   }
   Mesh mesh = Bender(flat, to_chart, block).finish();
+  mesh.source_slot_count = flat.mesh->source_slot_count;
   if (flat.mesh->finest > 0) mesh.finest = finest_feature(mesh);
   return mesh;
 }

@@ -181,7 +181,7 @@ Fitted Cell::fit(Fitted flat) const {
         entry->mesh = std::make_shared<Mesh>(
             bent({flat.mesh.get(), standard_lot() * inner, paint}, inner, block_, tiling_->thickness_));
     }
-    flat = {entry->mesh, to_world_, {.keeps_own = true}};
+    flat = {entry->mesh, to_world_, {.keeps_own = true, .source = paint.source}};
   }
   return outer_ ? outer_->fit(std::move(flat)) : flat;
 }
