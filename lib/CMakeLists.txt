@@ -22,6 +22,11 @@ foreach(objects sgen_cgal sgen_plain)
 endforeach()
 # CGAL's files share much of their work whatever their folder. Nef has settings of its own, and is built alone.
 set_property(SOURCE ${cgal_sources} PROPERTY UNITY_GROUP cgal)
+# These small folders use the same headers as each other.
+file(GLOB front_sources check/*.cpp load/*.cpp)
+set_property(SOURCE ${front_sources} PROPERTY UNITY_GROUP check)
+file(GLOB middle_sources derive/*.cpp scene/*.cpp solve/*.cpp)
+set_property(SOURCE ${middle_sources} PROPERTY UNITY_GROUP derive)
 # The parsers of Spirit take names that are ordinary words in the other files of their folder.
 set_property(SOURCE syntax/expression_grammar.cpp syntax/statement_grammar.cpp PROPERTY UNITY_GROUP grammar)
 

@@ -17,7 +17,7 @@ add_custom_target(sgen_manual ALL DEPENDS sgen.1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/sgen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 set(headers ${PROJECT_SOURCE_DIR}/lib)
-install(FILES ${headers}/sgen/sgen.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sgen)
+install(DIRECTORY ${headers}/sgen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} FILES_MATCHING PATTERN *.hpp)
 install(FILES ${headers}/base/cancellation.hpp ${headers}/base/diagnostic.hpp ${headers}/base/limits.hpp
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sgen/base)
 install(TARGETS sgen_shared EXPORT sgen INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

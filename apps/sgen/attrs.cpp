@@ -1,41 +1,23 @@
 #include <fmt/format.h>
 
+#include "base/json.hpp"
 #include "console.hpp"
 #include "dot.hpp"
 #include "options.hpp"
-#include "sgen/loaded.hpp"
-#include "sgen/statistics.hpp"
+#include "sgen/sgen.hpp"
 
 namespace sgen::app {
 namespace {
 
-struct Row {
-  std::string name;
-  Value value;
-  Domain domain;
-  Words dependencies;
-  bool is_overridden = false;
+using Row = AttributeInfo;
 
-  std::string brief_value() const { return value.weight() <= 200 ? printable(to_literal(value)) : describe(value); }
-};
-
-std::vector<Row> rows_of(const Model& model) {
-  const std::vector<Attribute>& attributes = model.program().attributes.attributes();
-  const AttributeValues& state = model.attributes();
-  std::vector<Row> rows;
-  for (std::size_t i = 0; i < attributes.size(); ++i) {
-    rows.push_back({attributes[i].name.text, state.values[i], state.domains[i], {}, state.is_overridden[i]});
-    for (const std::size_t other : attributes[i].dependencies)
-      rows.back().dependencies.push_back(attributes[other].name.text);
-  }
-  return rows;
-}
+Json json_of(const AttributeValue& value) { return Json::parse(to_json(value)); }
 
 std::string as_text(const std::vector<Row>& rows) {
   std::string text;
   for (const Row& row : rows) {
-    text += fmt::format("{} = {}", row.name, row.brief_value());
-    if (row.domain.is_given()) text += " in " + printable(row.domain.text());
+    text += fmt::format("{} = {}", row.name, printable(row.summary));
+    if (!row.domain.text.empty()) text += " in " + printable(row.domain.text);
     if (row.is_overridden) text += "  (set by -D)";
     if (!row.dependencies.empty()) text += fmt::format("  (depends on {})", fmt::join(row.dependencies, ", "));
     text += '\n';
@@ -48,8 +30,9 @@ std::string as_json(const std::vector<Row>& rows, std::uint64_t seed) {
   for (const Row& row : rows) {
     Json domain;
     if (const auto& ends = row.domain.interval)
-      domain = {{"min", json_of(ends->first)}, {"max", json_of(ends->second)}};
-    if (row.domain.allowed.is_list()) domain = {{"values", json_of(row.domain.allowed)}};
+      domain = {{"min", sgen::json_of(ends->first)}, {"max", sgen::json_of(ends->second)}};
+    if (const auto& values = row.domain.values)
+      domain = {{"values", json_of(AttributeValue{.kind = AttributeValue::Kind::list, .items = *values})}};
     list.push_back({{"name", row.name},
                     {"value", json_of(row.value)},
                     {"domain", domain},
@@ -62,7 +45,8 @@ std::string as_json(const std::vector<Row>& rows, std::uint64_t seed) {
 std::string as_dot(const std::vector<Row>& rows) {
   std::string text = "digraph attributes {\n  rankdir=LR;\n  node [shape=box];\n";
   for (const Row& row : rows) {
-    text += fmt::format("  {} [label={}];\n", dot_string(row.name), dot_string(row.name + " = " + row.brief_value()));
+    text +=
+        fmt::format("  {} [label={}];\n", dot_string(row.name), dot_string(row.name + " = " + printable(row.summary)));
     for (const std::string& other : row.dependencies) {
       text += fmt::format("  {} -> {};\n", dot_string(other), dot_string(row.name));
     }
@@ -89,8 +73,7 @@ int attrs_command(const Words& words) {
   if (!operands) return done;
 
   const Grammar grammar(single_operand(*operands, "rule file"), load);
-  const std::shared_ptr<Model> model = grammar.loaded().model(variant, limits);
-  const std::vector<Row> rows = rows_of(*model);
+  const std::vector<Row> rows = grammar.attributes(variant, {limits});
   write_data(wants_json ? as_json(rows, variant.seed) : wants_dot ? as_dot(rows) : as_text(rows));
   return done;
 }

@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "base/json.hpp"
+#include "base/message_filter.hpp"
 #include "base/text.hpp"
 #include "console.hpp"
 #include "options.hpp"
-#include "sgen/loaded.hpp"
-#include "sgen/statistics.hpp"
+#include "sgen/sgen.hpp"
 
 namespace sgen::app {
 namespace {

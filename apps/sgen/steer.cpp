@@ -5,15 +5,13 @@
 #include <iostream>
 
 #include "base/files.hpp"
-#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "console.hpp"
-#include "trace.hpp"
 
 namespace sgen::app {
 namespace {
 
-using RewriteLogs = std::vector<std::shared_ptr<const RewriteLog>>;
+using RewriteLogs = std::vector<RewriteLog>;
 
 constexpr std::size_t most_offers_shown = 20;
 
@@ -24,24 +22,22 @@ class Run {
 
   /// Only a final run shows its messages.
   RewriteLogs write(const Steering& steering, bool is_final) {
-    RewriteLogs rewrite_logs;
-    const GenerateOptions options = is_final ? options_ : silent();
-    with_threads(options.threads, [&] {
-      Generation generation(grammar_.loaded(), variant_, options, nullptr, &steering);
-      rewrite_logs = generation.rewrite_logs();
-      if (!flags_.replay.empty() && !flags_.is_interactive) refuse_unused(steering, rewrite_logs);
-      if (!flags_.trace.empty()) generation.add_file(flags_.trace).write(trace_text(variant_, rewrite_logs));
-      generation.finish().commit();
-      result = generation.result();
-    });
-    return rewrite_logs;
+    GenerateOptions options = is_final ? options_ : silent();
+    options.steering = steering;
+    Draft draft = grammar_.draft(variant_, options);
+    const RewriteLogs logs = draft.result().rewrite_logs;
+    if (!flags_.replay.empty() && !flags_.is_interactive) refuse_unused(steering, logs);
+    if (!flags_.trace.empty()) draft.add_file(flags_.trace, trace_text(variant_, logs));
+    result = draft.commit();
+    return result.rewrite_logs;
   }
 
   RewriteLogs rehearse(const Steering& steering) const {
     GenerateOptions options = silent();
     options.outputs.clear();
     options.statistics_path.clear();
-    return Generation(grammar_.loaded(), variant_, options, nullptr, &steering).rewrite_logs();
+    options.steering = steering;
+    return grammar_.draft(variant_, options).result().rewrite_logs;
   }
 
   Result result;
@@ -57,7 +53,7 @@ class Run {
 
   void refuse_unused(const Steering& steering, const RewriteLogs& rewrite_logs) const {
     std::set<std::uint64_t> used;
-    for (const auto& log : rewrite_logs) used.insert(log->key);
+    for (const auto& log : rewrite_logs) used.insert(log.key);
     if (used.size() >= steering.scripts.size()) return;
     throw Error(Diagnostic{.message = "this trace is for an assemble that the model does not have; it is from another "
                                       "grammar, so record it again with --trace",
@@ -85,15 +81,15 @@ class Dialogue {
     while (!is_over_) {
       const RewriteLogs rewrite_logs = run_.write(steering_, false);
       const auto waiting =
-          std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [](const auto& one) { return !one->offers.empty(); });
+          std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [](const auto& one) { return !one.offers.empty(); });
       if (waiting == rewrite_logs.end()) {
         // The last step by hand can be taken back like any other.
         const bool is_by_hand = !history_.empty() && script_of(history_.back()).then == Script::Then::ask;
         if (is_by_hand && ask("no step is left; undo or stop") == "undo" && undo()) continue;
         return;
       }
-      show_offers(**waiting);
-      while (!obey(**waiting, ask("a number, a rewrite with or without a number, auto, undo or stop"))) {
+      show_offers(*waiting);
+      while (!obey(*waiting, ask("a number, a rewrite with or without a number, auto, undo or stop"))) {
       }
     }
   }
@@ -168,7 +164,7 @@ class Dialogue {
     for (bool asks = true;;) {
       const RewriteLogs rewrite_logs = run_.rehearse(steering_);
       const RewriteLog& log =
-          **std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [&](const auto& one) { return one->key == key; });
+          *std::find_if(rewrite_logs.begin(), rewrite_logs.end(), [&](const auto& one) { return one.key == key; });
       if (asks && decision.values.size() < log.draws.size()) {
         const Draw& draw = log.draws[decision.values.size()];
         const std::string answer = ask_value(draw);

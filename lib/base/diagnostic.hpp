@@ -54,4 +54,10 @@ class UnmetRequirement : public Error {
   using Error::Error;
 };
 
+/// A file could not be written.
+class OutputError : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace sgen

@@ -13,12 +13,6 @@
 
 namespace sgen {
 
-/// A file could not be written.
-class OutputError : public Error {
- public:
-  using Error::Error;
-};
-
 /// Whether `path` is a temporary file of an sgen that is no longer running.
 bool is_abandoned_temporary(const std::filesystem::path& path);
 

@@ -15,11 +15,19 @@
 
 namespace sgen {
 
-void with_threads(unsigned threads, const std::function<void()>& work) {
+struct ThreadLimit::Arena : tbb::task_arena {
+  using tbb::task_arena::task_arena;
+};
+
+ThreadLimit::ThreadLimit(unsigned threads) {
+  if (threads == 0) return;
   const auto available = static_cast<unsigned>(tbb::info::default_concurrency());
-  tbb::task_arena arena(static_cast<int>(threads == 0 ? available : std::min(threads, available)));
-  arena.execute(work);
+  arena_ = std::make_unique<Arena>(static_cast<int>(std::min(threads, available)));
 }
+
+ThreadLimit::~ThreadLimit() = default;
+
+void ThreadLimit::run(const std::function<void()>& work) const { arena_ ? arena_->execute(work) : work(); }
 
 std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
 

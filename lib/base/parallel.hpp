@@ -6,9 +6,20 @@
 
 namespace sgen {
 
-/// Runs `work` with at most `threads` threads for all that it does in parallel; 0 is one for each processor.
-void with_threads(unsigned threads, const std::function<void()>& work);
+/// A limit on the threads for all that is done in parallel within its calls.
+class ThreadLimit {
+ public:
+  /// With 0 it keeps the limit that the caller is under, which at first is one thread for each processor.
+  explicit ThreadLimit(unsigned threads);
+  ~ThreadLimit();
+  void run(const std::function<void()>& work) const;
 
+ private:
+  struct Arena;
+  std::unique_ptr<Arena> arena_;
+};
+
+inline void with_threads(unsigned threads, const std::function<void()>& work) { ThreadLimit(threads).run(work); }
 std::size_t thread_count();
 
 /// Calls `work` for 0 to `count` - 1, in parallel and roughly in that order. Each call should be worth a task.

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "base/json.hpp"
+#include "base/source.hpp"
 #include "base/text.hpp"
 
 namespace sgen::batch {
@@ -34,26 +35,30 @@ std::vector<std::string_view> split_list(std::string_view text) {
 
 bool is_whole(double number) { return number == std::floor(number); }
 
-bool can_be_typed(const Value& value) {
-  if (value.is_list()) return std::all_of(value.items().begin(), value.items().end(), can_be_typed);
-  return value.is_number() || value.is_boolean() || value.is_text();
+using Kind = AttributeValue::Kind;
+
+bool can_be_typed(const AttributeValue& value) {
+  return value.kind != Kind::none && value.kind != Kind::other &&
+         std::all_of(value.items.begin(), value.items.end(), can_be_typed);
 }
 
 }  // namespace
 
-Axis::Axis(const std::string& text, const Model& model, std::uint64_t interval_values) {
+Axis::Axis(const std::string& text, const std::vector<AttributeInfo>& attributes, std::uint64_t interval_values) {
   const std::size_t equals = text.find('=');
   name = trim(text.substr(0, equals));
   const Source typed("<command line>", "--vary " + as_utf8(text));
-  const std::size_t attribute = model.program().attributes.index_of(name, {&typed, 7});
+  const auto attribute =
+      std::find_if(attributes.begin(), attributes.end(), [&](const auto& one) { return one.name == name; });
+  if (attribute == attributes.end()) Place{&typed, 7}.fail(unknown_attribute(name, attributes));
   if (equals == std::string::npos) {
-    add_domain(model, attribute, interval_values);
+    add_domain(*attribute, interval_values);
     return;
   }
   const std::string_view values = std::string_view(text).substr(equals + 1);
   if (trim(values).empty()) throw BadRequest(fmt::format("--vary {} has no values; list them after the '='", name));
   const std::vector<std::string_view> items = split_list(values);
-  const bool is_string = model.attributes().values[attribute].is_text();
+  const bool is_string = attribute->value.kind == Kind::text;
   for (const std::string_view item : items) {
     // Quotes keep a string as it is. Around the value of any other attribute they mean nothing.
     const std::optional<std::string> inner = without_double_quotes(item);
@@ -91,21 +96,19 @@ void Axis::add(std::string_view item) {
   if (colon == std::string_view::npos) interval = {*first, *last};
 }
 
-void Axis::add_domain(const Model& model, std::size_t attribute, std::uint64_t interval_values) {
-  const Domain& domain = model.attributes().domains[attribute];
-  const Value& usual = model.attributes().values[attribute];
-  if (domain.allowed.is_list()) {
-    for (const Value& value : domain.allowed.items())
-      runs_.push_back({can_be_typed(value) ? typed_of(json_of(value)) : to_text(value)});
+void Axis::add_domain(const AttributeInfo& attribute, std::uint64_t interval_values) {
+  const AttributeDomain& domain = attribute.domain;
+  const AttributeValue& usual = attribute.value;
+  if (domain.values) {
+    for (const AttributeValue& value : *domain.values) runs_.push_back({typed_of(Json::parse(to_json(value)))});
   } else if (domain.interval) {
     const auto [low, high] = *(interval = domain.interval);
-    const bool counts =
-        low == high || (is_whole(low) && is_whole(high) && is_whole(usual.number()) && high - low < 1e15);
+    const bool counts = low == high || (is_whole(low) && is_whole(high) && is_whole(usual.number) && high - low < 1e15);
     const std::uint64_t count =
         counts ? static_cast<std::uint64_t>(high - low) + 1 : std::max<std::uint64_t>(interval_values, 2);
     runs_.push_back({"", low, counts ? 1 : (high - low) / static_cast<double>(count - 1), count - 1});
     runs_.push_back({typed_of(json_of(high))});  // itself, lest rounding leave the domain
-  } else if (usual.is_boolean()) {
+  } else if (usual.kind == Kind::boolean) {
     runs_ = {{"false"}, {"true"}};
   } else {
     throw BadRequest(
@@ -125,7 +128,8 @@ std::string Axis::at(std::uint64_t index) const {
   if (run->step == 0) return run->text;
   // Fifteen digits make 0.1 + 2 * 0.1 the 0.3 that was meant, and the same goes for zero.
   const double value = run->first + static_cast<double>(index) * run->step;
-  return index == 0 ? typed_of(json_of(value)) : to_literal(std::abs(value) < 1e-12 * std::abs(run->step) ? 0 : value);
+  return index == 0 ? typed_of(json_of(value))
+                    : fmt::format("{:.15g}", std::abs(value) < 1e-12 * std::abs(run->step) ? 0 : value);
 }
 
 Seeds::Seeds(const std::string& text) {
@@ -158,8 +162,8 @@ std::uint64_t Seeds::at(std::uint64_t index) const {
   return highest_ + 1 + index;
 }
 
-std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, const Model& model, std::uint64_t& seed) {
-  const std::vector<Attribute>& attributes = model.program().attributes.attributes();
+std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states,
+                            const std::vector<AttributeInfo>& attributes, std::uint64_t& seed) {
   std::vector<std::vector<std::string>> values(attributes.size());
   for (const std::filesystem::path& path : states) {
     const auto refuse = [&](const std::string& why) {
@@ -171,14 +175,12 @@ std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, co
     if (&path == states.data() && state.contains("seed") && state["seed"].is_number_unsigned()) seed = state["seed"];
     bool has_any = false;
     for (std::size_t i = 0; i < attributes.size(); ++i) {
-      const auto held = state["attrs"].find(attributes[i].name.text);
+      const auto held = state["attrs"].find(attributes[i].name);
       has_any = has_any || held != state["attrs"].end();
-      if (held == state["attrs"].end() || !attributes[i].dependencies.empty() ||
-          !can_be_typed(model.attributes().values[i]))
+      if (held == state["attrs"].end() || !attributes[i].dependencies.empty() || !can_be_typed(attributes[i].value))
         continue;
       if (held->is_null() || held->is_object())
-        throw refuse(
-            fmt::format("the attribute {} has no value here; record the state again", attributes[i].name.text));
+        throw refuse(fmt::format("the attribute {} has no value here; record the state again", attributes[i].name));
       if (std::find(values[i].begin(), values[i].end(), typed_of(*held)) == values[i].end())
         values[i].push_back(typed_of(*held));
     }
@@ -187,7 +189,7 @@ std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, co
   }
   std::vector<Axis> axes;
   for (std::size_t i = 0; i < attributes.size(); ++i) {
-    if (!values[i].empty()) axes.emplace_back(attributes[i].name.text, values[i]);
+    if (!values[i].empty()) axes.emplace_back(attributes[i].name, values[i]);
   }
   return axes;
 }

@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "sgen/loaded.hpp"
-#include "sgen/statistics.hpp"
+#include "base/json.hpp"
+#include "sgen/sgen.hpp"
 
 namespace sgen::batch {
 
@@ -16,9 +16,9 @@ class BadRequest : public std::runtime_error {
 /// The values that one attribute takes, each as it would be typed after `-D name=`. Ranges are never listed.
 class Axis {
  public:
-  /// From `name=a,b,c`, `name=a..b`, `name=a..b:step`, or a bare name for the domain that it has in `model`. An
+  /// From `name=a,b,c`, `name=a..b`, `name=a..b:step`, or a bare name for the domain that it has among `attributes`. An
   /// interval that is not of whole numbers gets `interval_values` even values. Throws `BadRequest` or `Error`.
-  Axis(const std::string& text, const Model& model, std::uint64_t interval_values);
+  Axis(const std::string& text, const std::vector<AttributeInfo>& attributes, std::uint64_t interval_values);
   Axis(std::string attribute, const std::vector<std::string>& values);
 
   std::uint64_t size() const;
@@ -37,7 +37,7 @@ class Axis {
   };
 
   void add(std::string_view item);
-  void add_domain(const Model& model, std::size_t attribute, std::uint64_t interval_values);
+  void add_domain(const AttributeInfo& attribute, std::uint64_t interval_values);
 
   std::vector<Run> runs_;
 };
@@ -58,7 +58,8 @@ class Seeds {
 };
 
 /// The values that statistics files hold for each attribute that depends on no other. `seed` gets the first file's.
-std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states, const Model& model, std::uint64_t& seed);
+std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states,
+                            const std::vector<AttributeInfo>& attributes, std::uint64_t& seed);
 
 /// A typed value as JSON, for an attribute whose usual value is a string or is not, and back.
 Json json_of_typed(const std::string& text, bool is_string);

@@ -7,7 +7,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "batch/sha256.hpp"
-#include "load/finder.hpp"
+#include "sgen/sgen.hpp"
 
 namespace sgen::batch {
 

@@ -3,8 +3,8 @@
 #include <deque>
 #include <map>
 
+#include "base/json.hpp"
 #include "base/output_file.hpp"
-#include "sgen/statistics.hpp"
 
 namespace sgen::batch {
 

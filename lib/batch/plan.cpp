@@ -29,16 +29,17 @@ std::string harmless(const std::string& text) {
 
 }  // namespace
 
-Plan::Plan(const PlanRequest& request, Grammar::Loaded& grammar, const Limits& limits, const fs::path& folder)
-    : stem_(as_utf8(grammar.program.source->path().stem().string())), fixed_(request.fixed), template_(request.name) {
+Plan::Plan(const PlanRequest& request, const Grammar& grammar, const Limits& limits, const fs::path& folder)
+    : stem_(as_utf8(grammar.path().stem().string())), fixed_(request.fixed), template_(request.name) {
   if (request.sample > 0 && request.count > 0) throw BadRequest("give --sample or --count, not both");
   if (!request.seeds.empty()) seeds_ = Seeds(request.seeds);
-  const std::shared_ptr<Model> model = grammar.survey({seeds_.at(0), fixed_}, limits);
-  for (const auto& [name, attribute] : model->program().attributes.globals().attributes) {
-    if (model->attributes().values[attribute.index].is_text()) strings_.insert(name);
+  attributes_ = grammar.attributes({seeds_.at(0), fixed_}, {.limits = limits, .is_lenient = true});
+  for (const AttributeInfo& attribute : attributes_) {
+    if (attribute.value.kind == AttributeValue::Kind::text) strings_.insert(attribute.name);
   }
+
   std::uint64_t recorded_seed = 0;
-  for (Axis& axis : recombine(request.states, *model, recorded_seed)) {
+  for (Axis& axis : recombine(request.states, attributes_, recorded_seed)) {
     if (std::any_of(fixed_.begin(), fixed_.end(), [&](const auto& setting) { return setting.first == axis.name; }))
       continue;
     if (axis.size() == 1) fixed_.emplace_back(axis.name, axis.at(0));
@@ -47,7 +48,7 @@ Plan::Plan(const PlanRequest& request, Grammar::Loaded& grammar, const Limits& l
   if (request.seeds.empty()) seeds_ = Seeds(std::to_string(recorded_seed));
   constexpr std::uint64_t interval_values = 5;
   for (const std::string& text : request.varied)
-    add_axis(Axis(text, *model, std::max(request.sample, interval_values)));
+    add_axis(Axis(text, attributes_, std::max(request.sample, interval_values)));
 
   auto total = static_cast<double>(seeds_.size());
   for (const Axis& axis : axes_) total *= static_cast<double>(axis.size());

@@ -29,12 +29,14 @@ struct Planned {
 class Plan {
  public:
   /// Throws `BadRequest` if names would collide or leave `folder`, and `Error` for a fault in the attributes.
-  Plan(const PlanRequest& request, Grammar::Loaded& grammar, const Limits& limits, const std::filesystem::path& folder);
+  Plan(const PlanRequest& request, const Grammar& grammar, const Limits& limits, const std::filesystem::path& folder);
 
   /// With a count, the number of tries at most.
   std::uint64_t size() const { return size_; }
   Planned at(std::uint64_t id) const;
   std::vector<std::string> varied_names() const;
+  /// As they are in the first seed, before any is varied.
+  const std::vector<AttributeInfo>& attributes() const { return attributes_; }
   /// Equal for plans of the same variants.
   const std::string& fingerprint() const { return fingerprint_; }
 
@@ -45,6 +47,7 @@ class Plan {
   std::optional<std::string> first_bad_name(const std::filesystem::path& folder);
 
   std::string stem_;
+  std::vector<AttributeInfo> attributes_;
   Seeds seeds_{"0"};
   std::vector<std::pair<std::string, std::string>> fixed_;
   std::vector<Axis> axes_;

@@ -4,9 +4,8 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "batch/criterion.hpp"
+#include "batch/reports.hpp"
 #include "batch/search.hpp"
-#include "sgen/generation.hpp"
 
 namespace sgen::batch {
 namespace {
@@ -37,22 +36,22 @@ class Seeker {
   Seeker(const Grammar& grammar, const SeekRequest& request)
       : grammar_(grammar),
         request_(request),
+        attributes_(grammar.attributes(request.start, {.limits = request.generate.limits, .is_lenient = true})),
         goal_(request.aim == Aim::target     ? "--target"
               : request.aim == Aim::minimize ? "--minimize"
                                              : "--maximize",
-              request.goal, grammar.loaded().program),
+              request.goal, attributes_),
         options_(request.generate) {
-    for (const std::string& text : request.requirements)
-      requirements_.emplace_back("--require", text, grammar.loaded().program);
-    const std::shared_ptr<Model> model = grammar.loaded().survey(request.start, options_.limits);
+    for (const std::string& text : request.requirements) requirements_.emplace_back("--require", text, attributes_);
     for (const std::string& text : request.varied) {
-      Axis axis(text, *model, 2);
+      Axis axis(text, attributes_, 2);
       (axis.interval ? drivers_ : choices_).push_back(std::move(axis));
     }
     options_.outputs.clear();
     options_.statistics_path.clear();
     options_.on_message = nullptr;
     options_.wants_statistics = true;
+    options_.threads = 0;  // The whole search runs under one limit.
   }
 
   Json run() {
@@ -128,21 +127,21 @@ class Seeker {
     if (const auto known = trials_.find(settings); known != trials_.end()) return known->second;
     if (trials_.size() >= request_.max_evaluations) throw Enough();
     std::optional<Trial>& trial = trials_[settings];
-    Json statistics;
+    std::string statistics;
     try {
-      statistics = Generation(grammar_.loaded(), variant_for(settings), options_).statistics();
+      statistics = grammar_.draft(variant_for(settings), options_).result().statistics;
     } catch (const Error&) {
       if (!first_error_) first_error_ = std::current_exception();
       return trial;
     }
-    gather_reports(statistics, reports_made_);
+    gather_reports(Json::parse(statistics), reports_made_);
     trial = judge(settings, statistics);
     if (!best_ || trial->rank() < best_->rank() || (wins_ties && trial->rank() == best_->rank())) best_ = trial;
     return trial;
   }
 
   // Adds a criterion's conditions to the constraints. Returns whether all hold, and how far they are from that.
-  std::pair<bool, double> constrain(const Criterion& criterion, const Json& statistics,
+  std::pair<bool, double> constrain(const Criterion& criterion, const std::string& statistics,
                                     std::vector<double>& constraints) const {
     std::pair result(true, 0.0);
     for (const Criterion::Margin& margin : criterion.margins(statistics)) {
@@ -156,7 +155,7 @@ class Seeker {
     return result;
   }
 
-  Trial judge(const Settings& settings, const Json& statistics) const {
+  Trial judge(const Settings& settings, const std::string& statistics) const {
     Trial trial{settings};
     for (const Criterion& requirement : requirements_) {
       const auto [holds, shortfall] = constrain(requirement, statistics, trial.reading.constraints);
@@ -189,6 +188,7 @@ class Seeker {
 
   const Grammar& grammar_;
   const SeekRequest& request_;
+  std::vector<AttributeInfo> attributes_;
   Criterion goal_;
   std::deque<Criterion> requirements_;
   GenerateOptions options_;

@@ -2,15 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "base/cancellation_scope.hpp"
+#include "base/message_filter.hpp"
 #include "base/parallel.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"
-#include "batch/criterion.hpp"
 #include "batch/progress.hpp"
+#include "batch/reports.hpp"
 #include "batch/sha256.hpp"
-#include "io/write_mtl.hpp"
-#include "sgen/generation.hpp"
 
 namespace sgen::batch {
 namespace {
@@ -44,8 +42,7 @@ std::vector<std::string> arguments_for(const GenerateOptions& options) {
 struct Attempt {
   Json row;
   GenerateOptions options;
-  std::unique_ptr<Generation> generation;
-  OutputFiles* files = nullptr;
+  std::optional<Draft> draft;
   std::vector<Diagnostic> messages;
   std::vector<fs::path> inputs;
   std::exception_ptr fatal;
@@ -56,8 +53,7 @@ struct Attempt {
     row["status"] = status;
     row["message"] = message;
     row["files"] = Json::array();
-    files = nullptr;
-    generation.reset();
+    draft.reset();
   }
 };
 
@@ -69,13 +65,14 @@ class Sweep {
         inputs_(request.file, request.load.search_folders),
         grammar_(request.file, {request.load.search_folders, [this](const fs::path& path) { inputs_.note(path); }}),
         messages_(request.generate.on_message, {request.generate.is_strict, request.generate.is_pedantic}),
-        plan_(request.plan, grammar_.loaded(), request.generate.limits, folder_) {
+        plan_(request.plan, grammar_, request.generate.limits, folder_) {
     check_options(request.generate);
     confirm_input(request.file);
     for (const std::string& text : request.requirements)
-      requirements_.emplace_back("--require", text, grammar_.loaded().program);
+      requirements_.emplace_back("--require", text, plan_.attributes());
     if (!request.destination.baseline.empty()) baseline_.emplace(request.destination.baseline);
-    for (const Diagnostic& remark : grammar_.loaded().program.remarks) messages_(remark);
+    for (const Diagnostic& warning : grammar_.warnings()) messages_(warning);
+    for (const Diagnostic& hint : grammar_.hints()) messages_(hint);
     messages_.throw_refused();
     manifest_.head = {{"version", version()},
                       {"rule", as_utf8(request.file.filename().string())},
@@ -135,14 +132,14 @@ class Sweep {
                     {"message", ""},
                     {"stats", nullptr},
                     {"files", Json::array()}};
-    Cancellation cancellation{request_.is_cancelled};
+    attempt->options = request_.generate;
+    Cancellation& cancellation = attempt->options.cancellation = {request_.is_cancelled};
     if (request_.timeout > 0) {
       cancellation.deadline =
           std::chrono::steady_clock::now() + std::chrono::microseconds(std::llround(request_.timeout * 1e6));
     }
-    const CancellationScope scope(&cancellation);
     try {
-      stop_if_cancelled();
+      if (request_.is_cancelled != nullptr && *request_.is_cancelled) throw Cancelled(false);
       attempt->is_reused = may_reuse && reuse(*attempt);
       if (!attempt->is_reused && !is_over_) build(planned, *attempt);
     } catch (const Cancelled& stop) {
@@ -164,7 +161,7 @@ class Sweep {
 
   void confirm_input(const fs::path& path) {
     if (!confirmed_.insert(path).second) return;
-    for (const fs::path& file : grammar_.loaded().library.files_behind(path)) inputs_.confirm(file);
+    for (const fs::path& file : grammar_.files_behind(path)) inputs_.confirm(file);
   }
 
   std::string brief(const Error& error) const {
@@ -178,7 +175,7 @@ class Sweep {
   bool rule_out(Attempt& attempt) {
     const Json& statistics = attempt.row["stats"];
     for (const Criterion& requirement : requirements_) {
-      if (requirement.holds(statistics)) continue;
+      if (requirement.holds(line_of(statistics))) continue;
       attempt.settle("rejected", "does not meet " + requirement.text());
       return true;
     }
@@ -203,41 +200,37 @@ class Sweep {
   }
 
   void build(const Planned& planned, Attempt& attempt) {
-    GenerateOptions& options = attempt.options = request_.generate;
+    GenerateOptions& options = attempt.options;
+    options.threads = 0;  // The whole sweep runs under one limit.
     options.wants_statistics = true;
     options.on_message = [&attempt](const Diagnostic& message) { attempt.messages.push_back(message); };
     for (const std::string& format : request_.formats)
       options.outputs.push_back({folder_ / (planned.name + "." + format), format_named(format).value_or(Format::obj)});
-    attempt.generation = std::make_unique<Generation>(
-        grammar_.loaded(), planned.variant, options,
-        [this](const fs::path& path) { return progress_->was_written_by_sweep(path); }, nullptr,
-        [&attempt](const fs::path& path) { attempt.inputs.push_back(path); });
-    attempt.row["stats"] = attempt.generation->statistics();
+    options.may_replace = [this](const fs::path& path) { return progress_->was_written_by_sweep(path); };
+    options.on_input = [&attempt](const fs::path& path) { attempt.inputs.push_back(path); };
+    Draft& draft = attempt.draft.emplace(grammar_.draft(planned.variant, options));
+    attempt.row["stats"] = Json::parse(draft.result().statistics);
     if (rule_out(attempt)) return;
 
-    attempt.files = &attempt.generation->finish();
-    Json& files = attempt.row["files"] = Json::array();
-    const auto add = [&](const fs::path& path, const std::string& hash) {
-      files.push_back({{"path", path.lexically_relative(folder_).string()}, {"sha256", hash}});
-    };
-    for (const OutputFile& file : attempt.files->files()) {
-      if (file.is_shared) continue;
-      Sha256 hash;
-      file.read_back(1, [&](std::string_view bytes) { hash.add(bytes); });
-      add(file.path(), hash.finish());
+    Json files = Json::array();
+    for (const Draft::File& file : draft.finish()) {
+      const std::string hash = file.image.empty() ? hash_of(file) : hash_of_image(file);
+      files.push_back({{"path", file.path.lexically_relative(folder_).string()}, {"sha256", hash}});
     }
-    for (const auto& [path, bytes] : attempt.files->shared()) add(path, hash_of_shared(bytes));
+    attempt.row["files"] = std::move(files);
+  }
+
+  static std::string hash_of(const Draft::File& file) {
+    Sha256 hash;
+    file.read([&](std::string_view bytes) { hash.add(bytes); });
+    return hash.finish();
   }
 
   // The bytes belong to the grammar, so their address names them for the whole sweep.
-  std::string hash_of_shared(std::string_view bytes) {
+  std::string hash_of_image(const Draft::File& file) {
     const std::lock_guard lock(shared_hashes_mutex_);
-    std::string& known = shared_hashes_[bytes.data()];
-    if (known.empty()) {
-      Sha256 hash;
-      hash.add(bytes);
-      known = hash.finish();
-    }
+    std::string& known = shared_hashes_[file.image.data()];
+    if (known.empty()) known = hash_of(file);
     return known;
   }
 
@@ -263,7 +256,7 @@ class Sweep {
     for (const fs::path& input : attempt.inputs) confirm_input(input);
     pass_on_messages(attempt);
     try {
-      if (row["status"] == "ok" && attempt.files != nullptr) attempt.files->commit();
+      if (row["status"] == "ok" && attempt.draft) attempt.draft->commit();
       if (row["status"] != "ok") progress_->remove_outdated(files_of(row["name"]));
       if (!attempt.is_reused) progress_->record(row, inputs_.hashes());
     } catch (const OutputError&) {
@@ -299,7 +292,7 @@ class Sweep {
     std::vector<std::string> all;
     for (const std::string& format : request_.formats) {
       all.push_back(name + "." + format);
-      if (format == "obj") all.insert(all.end(), {name + ".mtl", mtl_path_for(all.back()).string()});
+      if (format == "obj") all.insert(all.end(), {name + ".mtl", material_file_for(all.back()).string()});
     }
     return all;
   }

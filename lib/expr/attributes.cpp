@@ -120,9 +120,13 @@ void AttributeGraph::sort(Diagnostics& diagnostics) {
 
 std::size_t AttributeGraph::index_of(const std::string& name, Place place) const {
   if (const auto found = globals_.attributes.find(name); found != globals_.attributes.end()) return found->second.index;
-  const std::string hint = did_you_mean(name, names_in(globals_.attributes));
-  place.fail(fmt::format("unknown attribute {}{}", quoted_name(name),
-                         hint.empty() ? "; 'sgen attrs FILE' lists those that the file has" : hint));
+  place.fail(attribute_refusal(name, names_in(globals_.attributes)));
+}
+
+std::string attribute_refusal(const std::string& name, const std::vector<std::string_view>& known) {
+  const std::string hint = did_you_mean(name, known);
+  return fmt::format("unknown attribute {}{}", quoted_name(name),
+                     hint.empty() ? "; 'sgen attrs FILE' lists those that the file has" : hint);
 }
 
 }  // namespace sgen

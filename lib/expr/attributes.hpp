@@ -77,4 +77,7 @@ class AttributeGraph {
   std::vector<std::size_t> order_;
 };
 
+/// The message for a name that is none of the `known` attributes.
+std::string attribute_refusal(const std::string& name, const std::vector<std::string_view>& known);
+
 }  // namespace sgen

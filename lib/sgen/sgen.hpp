@@ -1,115 +1,21 @@
+// The public interface of the library: this header and those that it includes. What is written against it keeps
+// compiling in later releases, since structures only gain members at their ends, each with a default.
+
 #pragma once
 
-// The public interface of the library. What is written against it keeps compiling in later releases: structures only
-// gain members at their ends, each with a default.
-
-#include <cstdint>
-#include <filesystem>
-#include <functional>
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "base/cancellation.hpp"
-#include "base/diagnostic.hpp"
-#include "base/limits.hpp"
+#include "sgen/criterion.hpp"
+#include "sgen/grammar.hpp"
+#include "sgen/reference.hpp"
 
 namespace sgen {
 
 const char* version();
 
-struct LoadOptions {
-  /// Searched for parts, images and rule files, before the standard library.
-  std::vector<std::filesystem::path> search_folders;
-  /// Hears of each file that is read or looked for, also in later calls of `generate`, one call at a time.
-  std::function<void(const std::filesystem::path&)> on_file;
-  /// Gives the bytes of a file from memory, or nothing to leave it to the disk. It is asked once for each path that is
-  /// tried, without `.` and `..` where they can be resolved, and one call at a time.
-  std::function<std::optional<std::string>(const std::filesystem::path&)> read_file;
-  Cancellation cancellation;  ///< It holds for loading alone.
-};
+/// The folder of the rule files, parts and images that come with sgen.
+const std::filesystem::path& standard_library();
 
-/// Which model of a grammar is meant.
-struct Variant {
-  std::uint64_t seed = 0;
-  /// Attribute names, with values as they would be typed after `-D name=`.
-  std::vector<std::pair<std::string, std::string>> attributes;
-};
-
-enum class Format : std::uint8_t { obj, off, glb, stl, ply, png };
-
-/// The format with this extension, in any case and without the dot.
-std::optional<Format> format_named(const std::string& extension);
-
-struct Output {
-  std::filesystem::path path;  ///< "-" is standard output.
-  Format format = Format::obj;
-};
-
-/// Where a picture's camera stands, in degrees: an azimuth of 0 is in front (at -y), and 90 at +x.
-struct View {
-  double azimuth = 35;
-  double elevation = 25;
-  bool is_orthographic = false;
-};
-
-struct GenerateOptions {
-  std::vector<Output> outputs;
-  bool wants_statistics = false;          ///< Implied by `statistics_path`.
-  std::filesystem::path statistics_path;  ///< Empty for none.
-  std::filesystem::path depfile;          ///< Empty for none.
-
-  int precision = 6;  ///< Decimals in text formats, from 6 to 17.
-  bool is_y_up = false;
-  bool has_face_colors = false;
-  int picture_width = 800;
-  int picture_height = 600;
-  View view;
-
-  Limits limits;
-  unsigned threads = 0;    ///< 0 is one for each processor.
-  bool is_strict = false;  ///< Makes warnings errors.
-  /// Gets each warning and hint, those of loading too, and each `print`, in derivation order.
-  std::function<void(const Diagnostic&)> on_message;
-  /// Hears the shapes and faces so far, many times a second. It may throw to stop the run.
-  std::function<void(std::uint64_t shapes, std::uint64_t faces)> on_progress;
-  /// Gets a line on how each Boolean was worked, and on each rewrite that was refused or never applied.
-  std::function<void(const std::string&)> on_detail;
-
-  bool merges = false;         ///< Unites the whole model.
-  bool uses_only_nef = false;  ///< Works Booleans with CGAL's Nef polyhedra alone.
-  bool is_pedantic = false;    ///< Makes hints errors, and warnings too.
-
-  Cancellation cancellation;
-};
-
-struct Result {
-  std::uint64_t shapes = 0;
-  std::uint64_t faces = 0;
-  std::string statistics;                    ///< JSON, if it was asked for.
-  std::vector<std::filesystem::path> files;  ///< All that were written.
-};
-
-/// A checked rule file with all that it uses. Copies share it, and any number of threads may generate from it at once.
-class Grammar {
- public:
-  /// Throws `Error` with every fault that needs no derivation.
-  explicit Grammar(const std::filesystem::path& file, const LoadOptions& options = {});
-
-  const std::vector<Diagnostic>& warnings() const;
-  const std::vector<Diagnostic>& hints() const;
-
-  /// Derives one model and writes all outputs, or throws `Error` (or `UnmetRequirement`) and leaves every file as it
-  /// was.
-  Result generate(const Variant& variant, const GenerateOptions& options) const;
-
-  /// Not part of the public interface.
-  struct Loaded;
-  Loaded& loaded() const { return *loaded_; }
-
- private:
-  std::shared_ptr<Loaded> loaded_;
-};
+/// The statistics of an OBJ, OFF, STL or PLY file, as JSON. Of the options, only those for messages, strictness and
+/// cancellation count. Throws `Error`.
+std::string measure_mesh(const std::filesystem::path& file, const GenerateOptions& options = {});
 
 }  // namespace sgen

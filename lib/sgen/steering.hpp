@@ -2,14 +2,18 @@
 
 #include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <string>
 #include <vector>
 
-// How the course of an `assemble` is recorded and prescribed. Draws are addressed, so a run that follows a list of
-// decisions ends where the run that made them did. Steering by hand is running again with a longer list.
+// How the steps of an `assemble` are recorded and prescribed. A random draw depends only on where it stands, so a run
+// that follows a list of decisions ends where the run that made them did. To steer by hand, run again with a longer
+// list.
 
 namespace sgen {
+
+struct Variant;
 
 /// Objects are numbered from 0, as they enter the set.
 using ObjectId = std::uint32_t;
@@ -25,7 +29,9 @@ struct Decision {
   std::uint64_t check = 0;
 };
 
+/// The decisions that one `assemble` must follow.
 struct Script {
+  /// What it does after them: choose further steps by itself, end, or end and list its offers.
   enum class Then : std::uint8_t { go_on, stop, ask };
   std::vector<Decision> decisions;
   Then then = Then::go_on;
@@ -38,6 +44,7 @@ struct Steering {
   Script::Then otherwise = Script::Then::go_on;
 };
 
+/// One `rand` or `rand_int`.
 struct Draw {
   double low = 0;
   double high = 0;
@@ -71,5 +78,12 @@ struct RewriteLog {
   /// On rewrites that were refused or never applied.
   std::vector<std::string> remarks;
 };
+
+/// The trace of a steered run, as schemas/trace.schema.json describes it.
+std::string trace_text(const Variant& variant, const std::vector<RewriteLog>& rewrite_logs);
+
+/// The steering that repeats a trace. It gives `variant` the trace's seed, and those of its attributes that it does not
+/// set itself. Throws `Error`.
+Steering read_trace(const std::filesystem::path& path, Variant& variant);
 
 }  // namespace sgen

@@ -1,4 +1,3 @@
-#include "sgen/generation.hpp"
 #include "support/support.hpp"
 
 namespace sgen::test {
@@ -82,23 +81,20 @@ rewrite e: {label("q") | place(?x, ?y, ?z) union{box(1, 1, ?h) | place(-1, 0, 0)
       const Grammar grammar(scratch.write(
           "set.rule",
           "S = origin(); S --> " + move + " assemble([a, b, c, d, e], steps = 40){" + set + "};" + patterns));
-      const GenerateOptions options;
-      const auto log = [&] {
-        return Generation(grammar.loaded(), {}, options, nullptr, &steering).rewrite_logs().at(0);
-      };
+      const auto log = [&] { return grammar.generate({}, {.steering = steering}).rewrite_logs.at(0); };
       if (script != nullptr) {
-        const std::uint64_t key = log()->key;
+        const std::uint64_t key = log().key;
         steering.scripts[key] = *script;
       }
       return log();
     };
-    Script script{run("", rewrites, {}, nullptr)->decisions, Script::Then::ask};
+    Script script{run("", rewrites, {}, nullptr).decisions, Script::Then::ask};
     script.decisions.resize(std::min<std::size_t>(script.decisions.size(), dice.whole(0, 25)));
     for (Decision& decision : script.decisions) decision.check = 0;
     const auto matches = [&](const std::string& move, const std::string& patterns) {
       std::vector<std::pair<std::string, std::vector<ObjectId>>> all;
       const auto log = run(move, patterns, {.otherwise = Script::Then::ask}, &script);
-      for (const RewriteLog::Offer& offer : log->offers) all.emplace_back(offer.rewrite, offer.match);
+      for (const RewriteLog::Offer& offer : log.offers) all.emplace_back(offer.rewrite, offer.match);
       return all;
     };
     const auto plain = matches("", exhaustive);

@@ -1,13 +1,13 @@
-#include "batch/criterion.hpp"
+#include "sgen/criterion.hpp"
 
 #include <fmt/format.h>
 
+#include "api/statistics.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
-#include "sgen/message_filter.hpp"
 #include "syntax/parse.hpp"
 
-namespace sgen::batch {
+namespace sgen {
 namespace {
 
 Value value_of(const Json& json) {
@@ -21,10 +21,37 @@ Value value_of(const Json& json) {
 
 }  // namespace
 
-// A report that a model never makes has the sum 0.
-class Criterion::ReportSum final : public Callable {
+class Criterion::Compiled {
  public:
-  ReportSum(const Criterion& criterion, const Json& statistics) : criterion_(criterion), statistics_(statistics) {}
+  Compiled(const std::string& option, const std::string& text, const std::vector<AttributeInfo>& attributes);
+
+ private:
+  friend class Criterion;
+  class ReportSum;
+  struct Condition {
+    ExpressionPointer whole, left, right;  // The sides are null unless it is a comparison.
+    Operator symbol = Operator::both;
+  };
+
+  void add_conditions(const syntax::Expression& written, Compiler& compiler);
+  std::vector<Value> values_in(const std::string& text) const;
+  Value evaluate(const Expression& expression, const std::vector<Value>& values) const;
+
+  std::string text_;
+  Source source_;
+  Globals globals_;
+  std::vector<Json::json_pointer> paths_;  // There is one for each global but the last, which is `report`.
+  ExpressionPointer whole_;
+  std::vector<Condition> conditions_;
+  std::size_t slots_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> reports_asked_;
+};
+
+// A report that a model never makes has the sum 0.
+class Criterion::Compiled::ReportSum final : public Callable {
+ public:
+  ReportSum(const Compiled& criterion, Json statistics) : criterion_(criterion), statistics_(std::move(statistics)) {}
   const Signature& signature() const override { return signature_; }
   Value call(const Context& /*context*/, Address /*address*/, Values& arguments) const override {
     if (!arguments[0].is_text()) wrong_kind(arguments[0], "name of report", "a string in double quotes");
@@ -34,12 +61,13 @@ class Criterion::ReportSum final : public Callable {
   }
 
  private:
-  const Criterion& criterion_;
-  const Json& statistics_;
+  const Compiled& criterion_;
+  Json statistics_;
   Signature signature_{"report", {{"name"}}};
 };
 
-Criterion::Criterion(const std::string& option, const std::string& text, const Program& program)
+Criterion::Compiled::Compiled(const std::string& option, const std::string& text,
+                              const std::vector<AttributeInfo>& attributes)
     : text_(as_utf8(text)), source_("<command line>", option + " " + text_) {
   const auto declare = [&](const std::string& name, const Json::json_pointer& path) {
     globals_.attributes[name].index = paths_.size();
@@ -51,8 +79,8 @@ Criterion::Criterion(const std::string& option, const std::string& text, const P
     for (const char* prefix : {"", "stats."}) declare(prefix + entry.key(), Json::json_pointer() / entry.key());
   }
   for (const std::string end : {"min", "max"}) declare("bounds." + end, Json::json_pointer("/bounds") / end);
-  for (const Attribute& attribute : program.attributes.attributes()) {
-    declare(attribute.name.text, Json::json_pointer("/attrs") / attribute.name.text);
+  for (const AttributeInfo& attribute : attributes) {
+    declare(attribute.name, Json::json_pointer("/attrs") / attribute.name);
   }
   globals_.attributes.try_emplace("report", Globals::Attribute{paths_.size()});
 
@@ -65,7 +93,7 @@ Criterion::Criterion(const std::string& option, const std::string& text, const P
   if (diagnostics.error_count() > 0) throw Error(diagnostics.sorted());
 }
 
-void Criterion::add_conditions(const syntax::Expression& written, Compiler& compiler) {
+void Criterion::Compiled::add_conditions(const syntax::Expression& written, Compiler& compiler) {
   const auto* const series = std::get_if<syntax::Series>(&written.form);
   const Operator symbol = series != nullptr ? series->rest[0].symbol : Operator::power;
   if (symbol == Operator::both) {
@@ -80,14 +108,17 @@ void Criterion::add_conditions(const syntax::Expression& written, Compiler& comp
   condition.symbol = symbol;
 }
 
-std::vector<Value> Criterion::values_in(const Json& statistics) const {
+std::vector<Value> Criterion::Compiled::values_in(const std::string& text) const {
+  Json statistics = Json::parse(text, nullptr, false);
+  if (!statistics.is_object())
+    throw Error("a criterion needs the statistics of a model; ask for them with wants_statistics");
   std::vector<Value> values;
   for (const Json::json_pointer& path : paths_) values.push_back(value_of(statistics.value(path, Json())));
-  values.push_back(Value::of_function(std::make_unique<ReportSum>(*this, statistics)));
+  values.push_back(Value::of_function(std::make_unique<ReportSum>(*this, std::move(statistics))));
   return values;
 }
 
-Value Criterion::evaluate(const Expression& expression, const std::vector<Value>& values) const {
+Value Criterion::Compiled::evaluate(const Expression& expression, const std::vector<Value>& values) const {
   Evaluator evaluator({}, {});
   Values locals(slots_);
   evaluator.context.attributes = values.data();
@@ -95,23 +126,37 @@ Value Criterion::evaluate(const Expression& expression, const std::vector<Value>
   return evaluator.evaluate(expression);
 }
 
-bool Criterion::holds(const Json& statistics) const {
-  return whole_->located([&] { return as_boolean(evaluate(*whole_, values_in(statistics)), "this condition"); });
+Criterion::Criterion(const std::string& option, const std::string& text, const std::vector<AttributeInfo>& attributes)
+    : compiled_(std::make_shared<Compiled>(option, text, attributes)) {}
+
+const std::string& Criterion::text() const { return compiled_->text_; }
+
+bool Criterion::is_one_equation() const {
+  return compiled_->conditions_.size() == 1 && compiled_->conditions_[0].symbol == Operator::equal;
 }
 
-double Criterion::number(const Json& statistics) const {
-  return whole_->located([&] { return as_number(evaluate(*whole_, values_in(statistics)), "this goal"); });
+bool Criterion::holds(const std::string& statistics) const {
+  return compiled_->whole_->located([&] {
+    return as_boolean(compiled_->evaluate(*compiled_->whole_, compiled_->values_in(statistics)), "this condition");
+  });
 }
 
-std::vector<Criterion::Margin> Criterion::margins(const Json& statistics) const {
-  const std::vector<Value> values = values_in(statistics);
+double Criterion::number(const std::string& statistics) const {
+  return compiled_->whole_->located([&] {
+    return as_number(compiled_->evaluate(*compiled_->whole_, compiled_->values_in(statistics)), "this goal");
+  });
+}
+
+std::vector<Criterion::Margin> Criterion::margins(const std::string& statistics) const {
+  const std::vector<Value> values = compiled_->values_in(statistics);
   std::vector<Margin> margins;
-  for (const auto& [whole, left, right, symbol] : conditions_) {
+  for (const auto& [whole, left, right, symbol] : compiled_->conditions_) {
     const Expression& condition = *whole;
-    const bool is_true = condition.located([&] { return as_boolean(evaluate(condition, values), "this condition"); });
+    const bool is_true =
+        condition.located([&] { return as_boolean(compiled_->evaluate(condition, values), "this condition"); });
     Margin& margin = margins.emplace_back(Margin{.excess = is_true ? -1.0 : 1.0, .holds = is_true});
-    const Value a = left ? evaluate(*left, values) : Value();
-    const Value b = left ? evaluate(*right, values) : Value();
+    const Value a = left ? compiled_->evaluate(*left, values) : Value();
+    const Value b = left ? compiled_->evaluate(*right, values) : Value();
     if (!a.is_number() || !b.is_number()) continue;
     const bool is_lower_bound = symbol == Operator::greater || symbol == Operator::greater_or_equal;
     margin = {(a.number() - b.number()) * (is_lower_bound ? -1 : 1), b.number() != 0 ? std::abs(b.number()) : 1,
@@ -121,33 +166,17 @@ std::vector<Criterion::Margin> Criterion::margins(const Json& statistics) const 
 }
 
 std::vector<Diagnostic> Criterion::hints_on_reports(const std::set<std::string>& made) const {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(compiled_->mutex_);
   std::vector<Diagnostic> hints;
-  for (const std::string& name : reports_asked_) {
+  for (const std::string& name : compiled_->reports_asked_) {
     if (made.contains(name)) continue;
     const std::string nearest = did_you_mean(name, {made.begin(), made.end()});
-    hints.push_back(
-        source_.describe(source_.text().find(in_double_quotes(name)), Severity::hint,
-                         fmt::format("no variant made the report {}, so it counted as 0{}", quoted_name(name),
-                                     nearest.empty() ? "; use a name that the rules give to report" : nearest)));
+    hints.push_back(compiled_->source_.describe(
+        compiled_->source_.text().find(in_double_quotes(name)), Severity::hint,
+        fmt::format("no variant made the report {}, so it counted as 0{}", quoted_name(name),
+                    nearest.empty() ? "; use a name that the rules give to report" : nearest)));
   }
   return hints;
 }
 
-void gather_reports(const Json& statistics, std::set<std::string>& names) {
-  if (statistics.is_null()) return;
-  for (const auto& report : statistics["reports"].items()) names.insert(report.key());
-}
-
-void hint_at_unmade_reports(const Criterion& criterion, const std::set<std::string>& made,
-                            const GenerateOptions& options) {
-  std::vector<Diagnostic> refused;
-  const Strictness strictness{options.is_strict, options.is_pedantic};
-  for (const Diagnostic& hint : criterion.hints_on_reports(made)) {
-    if (strictness.refuses(hint)) refused.push_back(strictness.applied_to(hint));
-    if (!strictness.refuses(hint) && options.on_message) options.on_message(hint);
-  }
-  if (!refused.empty()) throw Error(std::move(refused));
-}
-
-}  // namespace sgen::batch
+}  // namespace sgen

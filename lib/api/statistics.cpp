@@ -1,6 +1,8 @@
-#include "sgen/statistics.hpp"
+#include "api/statistics.hpp"
 
 #include <fmt/format.h>
+
+#include "sgen/sgen.hpp"
 
 namespace sgen {
 namespace {
@@ -11,6 +13,18 @@ constexpr int format_version = 1;
 void append(Json& object, const std::string& key, Json value) {
   object.get_ref<Json::object_t&>().emplace_back(key, std::move(value));
 }
+
+// A function or a share becomes a string.
+Json json_of_value(const Value& value) {
+  if (value.is_number()) return json_of(value.number());
+  if (value.is_boolean()) return value.truth();
+  if (!value.is_list()) return to_text(value);
+  Json items = Json::array();
+  for (const Value& item : value.items()) items.push_back(json_of_value(item));
+  return items;
+}
+
+Json json_of_point(Vec3 point) { return Json::array({json_of(point.x), json_of(point.y), json_of(point.z)}); }
 
 }  // namespace
 
@@ -26,7 +40,7 @@ Json statistics_of(const Measures& measures) {
           {"faces", measures.counts.faces},
           {"triangles", measures.counts.triangles},
           {"materials", measures.materials},
-          {"bounds", {{"min", json_of(bounds.min)}, {"max", json_of(bounds.max)}}},
+          {"bounds", {{"min", json_of_point(bounds.min)}, {"max", json_of_point(bounds.max)}}},
           {"area", json_of(measures.area)},
           {"volume", json_of(measures.volume)},
           {"closed", topology.closed && !is_empty},
@@ -38,13 +52,15 @@ Json statistics_of(const Measures& measures) {
           {"reports", Json::object()}};
 }
 
-Json statistics_of(const Measures& measures, const Model& model, const Totals& totals, const Record& record) {
+Json statistics_of(const Measures& measures, const Derivation& derivation) {
+  const Model& model = *derivation.model;
+  const Record& record = derivation.record;
   Json statistics = statistics_of(measures);
   statistics["seed"] = model.seed;
-  statistics["shapes"] = totals.shapes;
+  statistics["shapes"] = derivation.totals.shapes;
   const std::vector<Attribute>& attributes = model.program().attributes.attributes();
   for (std::size_t i = 0; i < attributes.size(); ++i) {
-    append(statistics["attrs"], attributes[i].name.text, json_of(model.attributes().values[i]));
+    append(statistics["attrs"], attributes[i].name.text, json_of_value(model.attributes().values[i]));
   }
   for (const auto& [name, report] : record.reports) {
     append(statistics["reports"], name,
@@ -54,25 +70,31 @@ Json statistics_of(const Measures& measures, const Model& model, const Totals& t
             {"max", json_of(report.max)}});
   }
   if (record.center) statistics["center"] = Json::array({json_of(record.center->x), json_of(record.center->y)});
-  for (const auto& [name, color, frame, group] : record.labels) {
+  for (const auto& [name, color, frame, group] : derivation.scene.labels) {
     Json label{{"name", name},
-               {"origin", json_of(frame.origin)},
-               {"axes", Json::array({json_of(frame.axes[0]), json_of(frame.axes[1]), json_of(frame.axes[2])})}};
+               {"origin", json_of_point(frame.origin)},
+               {"axes", Json::array({json_of_point(frame.axes[0]), json_of_point(frame.axes[1]),
+                                     json_of_point(frame.axes[2])})}};
     if (!color.empty()) label["color"] = color;
     statistics["labels"].push_back(std::move(label));
   }
   return statistics;
 }
 
-Json json_of(const Value& value) {
-  if (value.is_number()) return json_of(value.number());
-  if (value.is_boolean()) return value.truth();
-  if (!value.is_list()) return to_text(value);
-  Json items = Json::array();
-  for (const Value& item : value.items()) items.push_back(json_of(item));
-  return items;
+std::string measure_mesh(const std::filesystem::path& file, const GenerateOptions& options) {
+  std::string text;
+  run_with(options, [&] {
+    const std::unique_ptr<MeshFile> read = read_mesh(file);
+    MessageFilter messages = messages_for(options);
+    for (const Diagnostic& remark : read->remarks) messages(remark);
+    if (read->mesh.face_count == 0)
+      messages({.severity = Severity::warning,
+                .message = "the mesh is empty, since it has no faces",
+                .file = file.string()});
+    messages.throw_refused();
+    text = text_of(statistics_of(measure(read->mesh)));
+  });
+  return text;
 }
-
-Json json_of(Vec3 point) { return Json::array({json_of(point.x), json_of(point.y), json_of(point.z)}); }
 
 }  // namespace sgen

@@ -1,4 +1,4 @@
-#include "sgen/message_filter.hpp"
+#include "base/message_filter.hpp"
 
 namespace sgen {
 

@@ -1,0 +1,49 @@
+#include "api/derivation.hpp"
+
+#include "base/cancellation_scope.hpp"
+#include "base/parallel.hpp"
+#include "sgen/draft.hpp"
+
+namespace sgen {
+
+Derivation::Derivation(std::shared_ptr<LoadedGrammar> loaded, const Variant& variant, const GenerateOptions& options,
+                       MessageFilter& messages)
+    : grammar(std::move(loaded)) {
+  for (const Diagnostic& remark : grammar->program.remarks) messages(remark);
+  messages.throw_refused();
+  model = grammar->model(variant, options.limits);
+}
+
+void Derivation::run(Sink* sink, const GenerateOptions& options, MessageFilter& messages, DeriveSettings settings) {
+  settings.on_detail = options.on_detail;
+  settings.kernel = options.uses_only_nef ? Kernel::nef : Kernel::automatic;
+  settings.merges = options.merges && sink != nullptr;
+  settings.steering = options.steering ? &*options.steering : nullptr;
+  if (options.on_progress)
+    settings.on_progress = [&](const Totals& so_far) { options.on_progress(so_far.shapes, so_far.faces); };
+  model->on_input = options.on_input;
+  record.on_message = std::ref(messages);
+  totals = model->derive(sink, record, settings);
+  record.on_message = nullptr;
+
+  scene.labels = std::exchange(record.labels, {});
+  scene.pivots = std::exchange(record.pivots, {});
+  for (const auto& log : record.rewrite_logs) {
+    if (options.on_detail) std::for_each(log->remarks.begin(), log->remarks.end(), options.on_detail);
+    if (options.steering) rewrite_logs.push_back(*log);
+  }
+  const std::vector<const Rule*>& roots = grammar->program.roots;
+  if (sink != nullptr && totals.faces == 0 && !roots.empty())
+    messages(roots[0]->body->place.describe(Severity::warning, std::string(empty_model_warning)));
+  messages.throw_refused();
+}
+
+void run_with(const GenerateOptions& options, const std::function<void()>& work) {
+  with_threads(options.threads, [&] {
+    const CancellationScope scope(options.cancellation);
+    stop_if_cancelled();
+    work();
+  });
+}
+
+}  // namespace sgen

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "sgen/options.hpp"
+#include "sgen/values.hpp"
+
+namespace sgen {
+
+/// A whole model in memory. It never changes, and outlives its grammar. Copies share it, and any number of threads may
+/// use it at once. Its lists refer to each other by index, and their order is the same on any number of threads.
+class Scene {
+ public:
+  struct Image {
+    std::filesystem::path path;
+    std::string_view bytes;  ///< Of its file. They live as long as the scene.
+  };
+
+  struct Material {
+    std::string name;
+    Vector3 color{};  ///< sRGB, from 0 to 1. It tints the image, if there is one.
+    double alpha = 1;
+    double metallic = 0;
+    double roughness = 0;
+    std::size_t image = no_index;
+  };
+
+  struct Corner {
+    std::uint32_t vertex = 0;
+    Vector3 normal{};
+  };
+
+  /// A polygon, whose corners run anticlockwise when it is seen from outside.
+  struct Face {
+    std::uint32_t first_corner = 0;
+    std::uint32_t corner_count = 0;
+    std::uint32_t material_slot = 0;  ///< Into `Instance::materials`.
+  };
+
+  struct Triangle {
+    std::array<std::uint32_t, 3> corners{};
+    std::uint32_t face = 0;
+  };
+
+  /// Equal terminals, parts and Booleans are one mesh, with an instance for each use.
+  struct Mesh {
+    std::string name;  ///< Only a part has one.
+    std::vector<Vector3> positions;
+    std::vector<Corner> corners;
+    std::vector<Face> faces;
+    std::vector<Triangle> triangles;
+  };
+
+  struct Instance {
+    std::size_t mesh = 0;
+    Affine
+        transform;  ///< To the world, whatever the group. It may shear, and if it mirrors, faces must be turned over.
+    std::size_t group = no_index;
+    std::vector<std::size_t> materials;
+  };
+
+  /// A group stands after its parent.
+  struct Group {
+    std::string name;
+    std::size_t parent = no_index;
+    Affine pivot;  ///< The scope in which it was first entered, in the world, with unit axes at right angles.
+  };
+
+  struct Label {
+    std::string name;
+    std::string color;  ///< Empty for none.
+    Affine frame;
+    std::size_t group = no_index;
+  };
+
+  /// Where a face came from.
+  struct Source {
+    TextRange range;                   ///< Of the terminal that made it, with its arguments.
+    std::string operation;             ///< The name of that terminal.
+    std::vector<std::string> handles;  ///< From the root down to it, through any includes.
+    std::vector<TextRange> placed_by;  ///< The terminals that placed those includes, from the outermost in.
+  };
+
+  const std::vector<Mesh>& meshes() const;
+  /// In derivation order.
+  const std::vector<Instance>& instances() const;
+  const std::vector<Material>& materials() const;
+  const std::vector<Image>& images() const;
+  const std::vector<Group>& groups() const;
+  const std::vector<Label>& labels() const;
+  /// Empty unless the scene was derived with a `Steering`.
+  const std::vector<RewriteLog>& rewrite_logs() const;
+
+  // These two throw `std::out_of_range` for an instance or a face that is not there.
+
+  /// One pair for each corner of the instance's mesh, with v upward. They depend on where the instance stands.
+  std::vector<std::array<double, 2>> texture_coordinates(std::size_t instance) const;
+  /// Nothing unless the scene was derived with `traces_sources`. A face that a Boolean has merged from flush faces of
+  /// several solids has the source of the one at its middle.
+  std::optional<Source> source_of(std::size_t instance, std::size_t face) const;
+
+  /// Writes what `Grammar::generate` would have written, to `outputs` in place of those in the options. Options that
+  /// only concern the derivation are ignored. Throws `Error` and leaves every file as it was.
+  Result write(const std::vector<Output>& outputs, const GenerateOptions& options = {}) const;
+
+ private:
+  friend class Grammar;
+  struct Content;
+  explicit Scene(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
+
+  std::shared_ptr<const Content> content_;
+};
+
+}  // namespace sgen
