@@ -12,3 +12,6 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE sgen::sgen)
+
+add_executable(inspect inspect.cpp)
+target_link_libraries(inspect PRIVATE sgen::sgen)

@@ -54,6 +54,14 @@ class InstallTest(ScratchTest):
         self.check_consumer()
         self.run_tool("build/consumer", self.rule('S = origin(); S --> insert("only_installed");'))
 
+        self.run_tool("cmake", "--build", "build", "--target", "inspect")
+        rule = self.rule("attr depth = 1 in 0..2; S = origin();\nS --> difference{box(4, 4, 2) | Pit};\n"
+                         "Pit --> box(1, 1, depth);")
+        attribute, *faces = self.run_tool("build/inspect", rule).splitlines()
+        self.assertEqual(attribute, "depth = 1")
+        self.assertEqual(set(faces), {"box in S, line 2", "box in Pit, line 3"})
+        self.assertEqual(faces.count("box in Pit, line 3"), 5)  # The pit has four walls and a ceiling.
+
     def test_fetch_content(self):
         self.configure_consumer(f"-DSGEN_SOURCE={ROOT}")
         main = "CMakeFiles/consumer.dir/main.cpp.o"
