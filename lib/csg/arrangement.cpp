@@ -1,3 +1,10 @@
+// The usual route of a Boolean, by a mesh arrangement (Zhou, Grinspun, Zorin and Jacobson, "Mesh arrangements for solid
+// geometry", 2016). Each face is cut wherever another face meets it. No surface then passes through any of the
+// resulting cells, so all points just above a cell lie in the same solids, and so do all points just below. One ray
+// from one point of the cell tells which solids those are. The cell belongs to the result's surface if the CSG tree
+// holds one side and not the other. Cells do not depend on each other, so planes are handled in parallel, and no
+// intermediate result is built.
+
 #include "base/parallel.hpp"
 #include "csg/cell_classifier.hpp"
 #include "mesh/disjoint_sets.hpp"
@@ -77,7 +84,8 @@ class Arrangement {
     contact_count_.charge(compared);
   }
 
-  // A patch is pieces in one plane that may overlap. They are cut together, so that each cell is kept at most once.
+  // A patch is a set of coplanar pieces that may overlap. They are cut together, so that each cell is kept at most
+  // once.
   void find_patches() {
     DisjointSets sets(pieces_.size());
     for (Index piece = 0; piece < pieces_.size(); ++piece) {
@@ -122,7 +130,7 @@ class Arrangement {
   std::vector<Contacts> contacts_;
   std::vector<Loop> patches_;
 
-  // Solids that all cross each other make work without bound. These allow about a minute and a few gigabytes.
+  // The work grows without bound if all solids cross each other. These limits allow about a minute and a few gigabytes.
   WorkLimit contact_count_{100'000'000, "contacts between faces"};
   WorkLimit cell_count_{10'000'000, "pieces of faces"};
 };

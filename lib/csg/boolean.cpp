@@ -33,12 +33,17 @@ struct Route {
   std::string_view name;
   std::vector<Fragment> (*run)(const std::shared_ptr<const Prepared>&);
 };
-// Each falls back on the next.
+// If the result of one route cannot be stitched, the next is tried.
 constexpr std::array<Route, 2> routes{
     {{"arrangement", [](const auto& prepared) { return by_arrangement(prepared->problem); }},
      {"nef", [](const auto& prepared) { return detachable([prepared] { return by_nef(prepared->problem); }); }}}};
 
-// Features of just the tolerance's size may be welded on one side and not on the other. Another tolerance then serves.
+// Stitching welds corners that are closer than a tolerance. A feature of almost exactly that size may be welded at one
+// end and not at the other, which leaves a surface that does not close. Stitching notices that, and is then tried again
+// with the next of these multiples of the Boolean's tolerance. No two of them are within a factor of four, so a feature
+// that is borderline for one is clearly larger or smaller than each other one, and a result is refused only if it has
+// trouble at five sizes at once. They are no round numbers, since those are the sizes that users type. Even the largest
+// moves a vertex by only about 2e-8 of the result's size, and the smallest is still 1e5 times the rounding of a double.
 constexpr std::array<double, 5> tolerance_factors{1, 4.3, 0.21, 19, 0.017};
 
 }  // namespace

@@ -1,3 +1,15 @@
+// Exact Booleans of any number of solids at once. This folder knows nothing of the rule language. A Boolean goes
+// through these steps, each in the file that is named:
+//
+//   1. operand      Each mesh is checked to be closed, and is split into shells.
+//   2. facets       All faces are moved into one frame. Vertices and planes that differ only by rounding are made one.
+//   3. snapped      Each vertex is moved into the planes of its faces, and gets exact coordinates.
+//   4. arrangement  Faces are cut where others cross them, and the parts on the result's surface are kept.
+//   5. stitch       Those parts are rounded to doubles and joined into a manifold mesh.
+//   6. transfer_attributes gives the faces the materials, texture coordinates and normals of the operands.
+//
+// Only steps 2, 3 and 5 use a tolerance. Step 4 is exact, so none of its decisions can contradict another.
+
 #pragma once
 
 #include <memory>
@@ -9,10 +21,11 @@
 
 namespace sgen {
 
-/// What a solid does to the base that those before it have made.
+/// Solids are combined in order. Each is added to, subtracted from, or intersected with the result of those before it.
 enum class Role : std::uint8_t { add, carve, clip };
 
-/// A solid, or a fold of the terms whose parent it is. Terms stand in depth-first order, and the first is the whole.
+/// A node of the CSG tree. It is a solid, or, if `solid` is null, the combination of its children, which is called a
+/// fold. Terms are listed depth first, so the first one is the root.
 struct Term {
   Index parent = 0;
   Role role = Role::add;
@@ -41,7 +54,7 @@ struct Solid {
   SourceId source = 0;     ///< It is for the caller to set, since only the caller has a `SourceTable`.
 };
 
-/// A term whose mesh is no solid.
+/// Thrown for a term whose mesh is open or crosses itself.
 class BadOperand : public Fault {
  public:
   BadOperand(std::size_t index, const std::string& defect) : Fault(defect), term(index) {}
@@ -54,7 +67,8 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel);
 /// The convex hull of the same.
 Solid evaluate_hull(std::span<const Term> terms, Kernel kernel);
 
-/// The frame that a result will be given in, and a key that is equal for terms whose results in their frames are.
+/// Lets equal Booleans be computed once. Two lists of terms with the same key give the same mesh, each in its own
+/// frame.
 struct Congruence {
   Transform frame;
   std::uint64_t key = 0;

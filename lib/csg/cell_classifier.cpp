@@ -51,7 +51,8 @@ void CellClassifier::take(const Partition::Cell& cell) {
   if (!faces_up) std::reverse(fragment.corners.begin(), fragment.corners.end());
 }
 
-// For all of a cell that has just been surveyed: a solid whose surface still passes through it is in doubt.
+// Whether the result holds the whole of the cell that was surveyed last. A solid whose surface still passes through the
+// cell counts as uncertain.
 Fold::Answer CellClassifier::answer_throughout(std::size_t level, std::span<const Cut> cuts) {
   std::vector<Fold::Holder>& solids = around_.solids[level];
   if (solids.empty()) {
@@ -70,13 +71,13 @@ Fold::Answer CellClassifier::answer_throughout(std::size_t level, std::span<cons
   return shared_.fold.holds(solids);
 }
 
-// Where many solids overlap, most cuts run through what one of them has settled already. Without this the cells would
-// grow with the square of their number.
+// Where many solids overlap, most cuts run through a cell that lies deep within one of them, and so cannot matter. If
+// those were not dropped, the number of cells would grow with the square of the number of solids.
 void CellClassifier::thin_out(const Partition::Cell& cell, std::vector<Cut>& cuts) {
   const Problem& problem = shared_.problem;
   const std::vector<Piece>& pieces = problem.snapped.pieces;
   if (!survey(cell)) return;
-  // Only where one member covers all of the cell are the cuts known to be all that passes through it.
+  // The cuts are known to be everything that passes through the cell only if one piece of the patch covers all of it.
   const auto covering = std::find_if(around_.pieces.rbegin(), around_.pieces.rend(), [&](const auto& hit) {
     return std::none_of(cuts.begin(), cuts.end(), [&](const Cut& cut) { return cut.piece == &pieces[hit.first]; });
   });
@@ -86,7 +87,7 @@ void CellClassifier::thin_out(const Partition::Cell& cell, std::vector<Cut>& cut
   if (above == Fold::Answer::maybe) return;
   if (above == below) return cuts.clear();
 
-  // All of it is surface. What is left to settle is whose material shows where.
+  // The whole cell lies on the surface. Only the cuts that decide which solid's material shows are still needed.
   const bool faces_up = below == Fold::Answer::yes;
   const auto rank = [&](const Piece& piece) {
     return rank_of(problem, shared_.fold, static_cast<Index>(&piece - pieces.data()),

@@ -1,3 +1,6 @@
+// Decides which cells of a cut plane lie on the surface of a Boolean's result. arrangement.cpp says why one sample
+// point for each cell is enough.
+
 #pragma once
 
 #include "csg/locator.hpp"

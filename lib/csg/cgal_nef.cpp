@@ -1,4 +1,6 @@
-// The slowest file to compile, so it holds only what needs Nef polyhedra.
+// The fallback and reference route of a Boolean, by CGAL's Nef polyhedra (Hachenberger, Kettner and Mehlhorn, "Boolean
+// operations on 3D selective Nef complexes", 2007). It gets the same snapped operands as the arrangement, and is about
+// a hundred times slower. This is the slowest file to compile, so it holds only what needs Nef polyhedra.
 
 // CGAL's checks are what turns a bad operand into an exception rather than a crash.
 #undef NDEBUG
@@ -171,7 +173,8 @@ class NefRoute {
       pmp::polygon_soup_to_polygon_mesh(points, triangles, mesh);
       if (CGAL::is_closed(mesh) && !pmp::does_self_intersect(mesh)) return Nef(mesh);
     }
-    // Nef takes no surface that touches itself. Such a one bounds what lies in an odd number of cones over its faces.
+    // Nef polyhedra cannot be made from a surface that touches itself. A point is inside such a surface if it lies in
+    // an odd number of the tetrahedra that join one vertex to each face, so the solid is their symmetric difference.
     std::vector<Nef> cones;
     for (const auto& [a, b, c] : triangles) {
       const CGAL::Orientation orientation = CGAL::orientation(points[0], points[a], points[b], points[c]);
@@ -185,7 +188,7 @@ class NefRoute {
                    [](const Nef& first, const Nef& second) { return (first ^ second).regularization(); });
   }
 
-  // What the shells of one term wind around at least once.
+  // The solid of one term: the points around which its shells have a winding number of 1 or more.
   Nef solid_of(std::span<const Piece> pieces) const {
     std::array<std::vector<Nef>, 2> regions;  // of outer shells, and of cavities
     while (!pieces.empty()) {

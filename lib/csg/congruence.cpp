@@ -1,3 +1,6 @@
+// A facade may hold a thousand windows that are the same Boolean in different places. This hashes the operands as they
+// stand relative to the first one, so that such a Boolean is computed once and then only moved.
+
 #include <unordered_map>
 
 #include "base/random.hpp"
@@ -8,7 +11,8 @@ namespace sgen {
 
 Congruence congruence_of(std::span<const Term> terms) {
   const csg::Workspace space(terms);
-  // Far finer than anything that the Boolean tells apart, and far coarser than rounding.
+  // Coordinates are rounded to about a hundredth of the tolerance. That hides rounding errors, and keeps every
+  // difference that the Boolean could see.
   const int fineness = space.tolerance > 0 ? 6 - std::ilogb(space.tolerance) : 0;
   const auto rounded = [&](Vec3 v) {
     return Vec3{std::nearbyint(std::ldexp(v.x, fineness)), std::nearbyint(std::ldexp(v.y, fineness)),

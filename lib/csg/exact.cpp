@@ -8,7 +8,8 @@
 
 namespace sgen::csg {
 
-// A point's last is positive. A point lies in a plane where their products add up to zero.
+// Homogeneous coordinates: (x w, y w, z w, w) with a positive w for a point, and the normal and the offset for a plane.
+// A point lies in a plane if the dot product of the two is zero.
 struct Integers : std::array<mpz_class, 4> {};
 
 namespace {
@@ -16,7 +17,7 @@ namespace {
 constexpr double grid = 0x1p52;
 constexpr double rounding = 0x1p-52;
 
-// Beyond this the approximations would settle too little, and are taken from the integers.
+// A filter with a larger error would decide too few predicates, so the approximation is then taken from the integers.
 constexpr double worst_error = 1e-9;
 
 double on_grid(double value) { return std::nearbyint(value * grid) / grid + 0.0; }
@@ -34,7 +35,7 @@ Integers complement(const Integers& a, const Integers& b, const Integers& c) {
            a[0] * m13 - a[1] * m03 + a[3] * m01, a[1] * m02 - a[0] * m12 - a[2] * m01}};
 }
 
-// To within about two units in the last place.
+// The quotient is right to about two units in its last place.
 double quotient(const mpz_class& numerator, const mpz_class& denominator) {
   long top = 0;
   long bottom = 0;
@@ -48,7 +49,8 @@ Vec3 quotients(const Integers& numbers, const mpz_class& denominator) {
 
 double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
 
-// Whole numbers that add up to a power of two, so that the approximate mix uses the very same weights.
+// Barycentric weights are whole numbers that add up to a power of two, so doubles and integers use exactly the same
+// ones.
 constexpr double whole_weight = 1 << 24;
 std::array<double, 3> weights_for(unsigned choice) {
   const auto draw = [&](unsigned i) {
@@ -74,6 +76,7 @@ Plane::Plane(Vec3 unit_normal, double from_origin) : normal(on_grid(unit_normal)
 Plane::Plane(const Point& a, const Point& b, const Point& c) : through{&a, &b, &c} {
   const Vec3 first = b.at - a.at;
   const Vec3 second = c.at - a.at;
+  // Each component of the normal is a cross product in a plane, whose error is bounded as in `turn`.
   const double doubt = a.error + b.error + c.error + 2 * rounding * (sum_of_sizes(first) + sum_of_sizes(second));
   approximate(cross(first, second), doubt * (sum_of_sizes(first) + sum_of_sizes(second) + 2 * doubt));
 }
@@ -90,6 +93,8 @@ void Plane::approximate(Vec3 direction, double direction_error) {
   if (size > 0) {
     normal = direction / size;
     offset = -dot(normal, anchor.at);
+    // The first factor is the error of the normal. The offset has that once for each unit of the anchor's coordinates,
+    // and the anchor's own error at most √3 times.
     error = (direction_error / size + 4 * rounding) * (1 + sum_of_sizes(anchor.at)) + 2 * anchor.error;
     if (error <= worst_error) return;
   }
@@ -120,6 +125,9 @@ Point::Point(const Plane& a, const Plane& b, const Plane& c) : planes{&a, &b, &c
   const double doubt = a.error + b.error + c.error + 12 * rounding;
   if (std::abs(volume) > 1e3 * doubt) {
     at = (bc * a.offset + cross(c.normal, a.normal) * b.offset + cross(a.normal, b.normal) * c.offset) / -volume;
+    // By Cramer's rule no entry of the inverse matrix exceeds 1 / volume. Each plane's equation is off by its error
+    // times 1 + |x| + |y| + |z|, and `doubt` adds those errors and the roundings. That is the bound to first order. The
+    // volume is a thousand times the doubt, so a factor of 2 covers the higher orders.
     error = 2 * doubt * (1 + sum_of_sizes(at)) / std::abs(volume);
     if (error <= worst_error) return;
   }

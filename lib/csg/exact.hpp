@@ -1,13 +1,22 @@
+// Exact geometric predicates on points and planes with rational coordinates. A constructed point is stored as the three
+// planes that meet in it, so numbers do not grow when a face is cut again and again (Bernstein and Fussell, "Fast,
+// exact, linear Booleans", 2009).
+//
+// A predicate has three stages. It first computes in doubles, and trusts the sign if the value is larger than a bound
+// on its error (a floating-point filter, as in Shewchuk, "Adaptive precision floating-point arithmetic and fast robust
+// geometric predicates", 1997). It then asks whether the point was constructed on that very plane. Only then does it
+// compute with GMP's integers. So every answer is exact.
+//
+// The error bounds assume that coordinates lie between -4 and 4, and that normals have a length of about 1. In their
+// derivations u is 2^-53, the relative error of one operation. Points and planes refer to each other, so they must not
+// move in memory.
+
 #pragma once
 
 #include <array>
 #include <atomic>
 
 #include "mesh/vector.hpp"
-
-// Points and planes with rational coordinates. Each carries an approximation with a bound on its error, which settles
-// most questions; how it was made settles most of the rest; and only then are its integers worked out, once. Every
-// answer is exact. Coordinates must lie within about -4 to 4. They refer to each other, so they must not move.
 
 namespace sgen::csg {
 
@@ -64,7 +73,7 @@ class Point {
   explicit Point(Vec3 position);
   /// Where three planes meet, which they must do in one point.
   Point(const Plane& a, const Plane& b, const Plane& c);
-  /// Strictly inside a triangle that lies in `plane`. Each `choice` is another point, in no special position.
+  /// A point strictly inside a triangle that lies in `plane`. Each `choice` gives another one, in general position.
   Point(const std::array<const Point*, 3>& triangle, const Plane& plane, unsigned choice);
 
   /// The position to within `accuracy`, or as near as a double comes.
@@ -91,6 +100,9 @@ int exact_turn(const Point& a, const Point& b, const Point& c, std::size_t axis)
 /// 1 or -1 if the approximations tell that `point` lies before or behind `plane`, and else 0.
 inline int clear_side(const Point& point, const Plane& plane) {
   const double height = dot(plane.normal, point.at) + plane.offset;
+  // The point's error is multiplied by the components of the normal, which add up to √3 at most. The plane's error is
+  // multiplied by the three coordinates and by 1, which add up to 13 at most. Both dot(normal, at) and the offset are
+  // below 7, so the four roundings on the way add less than 4u × 14, or 7e-15.
   const double doubt = 2 * point.error + 14 * plane.error + 1e-14;
   return static_cast<int>(height > doubt) - static_cast<int>(height < -doubt);
 }
@@ -105,6 +117,9 @@ inline int side(const Point& point, const Plane& plane) {
 inline int turn(const Point& a, const Point& b, const Point& c, std::size_t axis) {
   const Vec2 first = seen_along(b.at - a.at, axis);
   const Vec2 second = seen_along(c.at - a.at, axis);
+  // If each of the four differences is off by e at most, their cross product is off by e times the sum of their sizes,
+  // plus 2e². The differences are below 8, so rounding them adds 8u to e. Rounding the cross product adds as much as a
+  // further 16u would. Together that is below 4e-15.
   const double error = a.error + b.error + c.error + 4e-15;
   const double doubt =
       error * (std::abs(first.x) + std::abs(first.y) + std::abs(second.x) + std::abs(second.y) + 2 * error);

@@ -10,9 +10,12 @@
 namespace sgen::csg {
 namespace {
 
+// The tolerance as a fraction of the result's size. It is far above rounding errors, and far below the six decimals
+// that files keep.
 constexpr double flush_fraction = 1e-9;
 
-// What a long chain of splits and turns may leave of rounding, as a fraction of the coordinates.
+// The rounding error that a long chain of splits and turns may leave, as a fraction of the coordinates. It allows about
+// ninety roundings that all add up.
 constexpr double noise_fraction = 1e-14;
 
 }  // namespace
@@ -23,7 +26,7 @@ Workspace::Workspace(std::span<const Term> terms) : matters(terms.size()) {
   const Placement& leader = *first->solid;
   frame = leader.transform.squared_up();
   if (frame.mirrors()) frame.axes[1] = -frame.axes[1];
-  // A mesh that lies far from its own origin brings its frame along.
+  // If the mesh lies far from its own origin, the frame is put at the mesh instead, where coordinates have more digits.
   const Vec3 center = leader.mesh->bounds.center();
   if (length(center) > length(leader.mesh->bounds.size())) frame.origin = leader.transform.point(center);
 
@@ -31,7 +34,8 @@ Workspace::Workspace(std::span<const Term> terms) : matters(terms.size()) {
   for (std::size_t i = 0; i < terms.size(); ++i) {
     if (terms[i].solid != nullptr) boxes[i] = box_around(terms[i].solid->mesh->bounds, local(*terms[i].solid));
   }
-  // The result's size rather than the operands', so that a huge box that cuts a model in half blurs none of it.
+  // The tolerance follows the size of the result and not that of the operands. Otherwise a huge box that cuts a model
+  // in half would erase the model's details.
   const Bounds result = bounds_of_result(terms, boxes);
   if (result.empty()) return;
   double reach = 0;
@@ -84,7 +88,7 @@ Facets::Facets(std::span<const Term> terms, const Workspace& space) {
       shells.push_back({term, shell.is_cavity, is_plain});
       for (const Operand::Face& face : shell.faces) {
         stop_if_cancelled(facets.size());
-        // From the mesh, where no rounding of a distant origin has tilted it.
+        // The normal is taken from the mesh itself, since rounding after a distant move would tilt it.
         const Vec3 normal =
             area_vector(face.vertices.size(), [&](std::size_t i) { return mesh.positions[face.vertices[i]]; });
         Loop vertices;

@@ -1,3 +1,7 @@
+// Finds out what the user meant to be flush. Splits and turns leave faces that should coincide a few roundings apart,
+// and an exact Boolean would keep the slivers between them. So vertices within a tolerance are welded, and faces that
+// lie in one plane to within the tolerance are given one common plane, which is called a sheet.
+
 #pragma once
 
 #include <map>
@@ -7,7 +11,8 @@
 
 namespace sgen::csg {
 
-/// Where a Boolean is worked: along its first solid, and scaled by a power of two so that all lies within -1 to 1.
+/// The frame in which a Boolean is computed. It is aligned with the first solid, and scaled by a power of two so that
+/// all coordinates lie between -1 and 1.
 struct Workspace {
   explicit Workspace(std::span<const Term> terms);
 
@@ -16,7 +21,8 @@ struct Workspace {
 
   Transform frame;  ///< Rigid, and without the scale.
   double scale = 1;
-  /// What is closer than this is meant to coincide.
+  /// Points that are closer than this are taken to coincide. It is a billionth of the size of the result, or more where
+  /// the model lies so far from the origin that rounding is coarser.
   double tolerance = 0;
   /// For each term, whether it is a solid that comes near the result.
   std::vector<bool> matters;
@@ -28,7 +34,7 @@ struct Facet {
   Vec3 normal;
   double area = 0;
   Index shell = 0;
-  /// Facets that lie in one plane, to within the tolerance, have the same.
+  /// Facets that lie in one plane, to within the tolerance, have the same sheet.
   Index sheet = 0;
   const Operand::Face* source = nullptr;
 };
@@ -47,8 +53,7 @@ struct Sheet {
   Index facets = 0;
 };
 
-/// The operands in the workspace, with what is flush found out: vertices that coincide are one, and facets in one plane
-/// have one sheet.
+/// The operands in the workspace, with their vertices welded and their facets assigned to sheets.
 struct Facets {
   /// Throws `BadOperand`.
   Facets(std::span<const Term> terms, const Workspace& space);
@@ -68,7 +73,8 @@ struct Facets {
   void find_sheets(double tolerance);
 
   std::map<const Mesh*, Operand> operands_;
-  // The triangles of each warped face so far, by its vertices from the lowest on, toward the lower of its neighbours.
+  // The triangles of each warped face so far. The key lists its vertices from the lowest one toward the lower of its
+  // two neighbours, so it is the same for both solids that share the face.
   std::map<Loop, std::vector<Triangle>> warped_;
 };
 

@@ -26,7 +26,8 @@ Fold::Answer Fold::holds(std::vector<Holder>& solids) const {
   std::make_heap(solids.begin(), solids.end(), is_settled_later);
   while (!solids.empty() && solids.front().term != 0) {
     const Index fold = terms_[solids.front().term].parent;
-    // At best and at worst: doubts are taken for the point, and then against it.
+    // The first of each pair takes every uncertain child in the way that favours the point, and the second in the other
+    // way.
     std::array<Index, 2> clips{};
     std::array<bool, 2> is_carved{};
     std::array<bool, 2> is_inside{};

@@ -1,3 +1,7 @@
+// Evaluates the CSG tree for one point. A point lies in few of a Boolean's solids, so the evaluation starts from those
+// leaves and visits only their ancestors. Its logic has three values, so that it can also answer for a whole cell
+// through which some surfaces still pass.
+
 #pragma once
 
 #include "csg/boolean.hpp"

@@ -1,3 +1,6 @@
+// The convex hull of solids, by CGAL's quickhull (Barber, Dobkin and Huhdanpaa, 1996). Its triangles then go through a
+// Boolean of one solid, which merges them into flat sides.
+
 #include "base/detachable.hpp"
 #include "csg/convex_hull.hpp"
 #include "csg/facets.hpp"
@@ -52,7 +55,7 @@ Mesh hull_of(std::span<const Term> terms, const csg::Workspace& space) {
 }  // namespace
 
 Solid evaluate_hull(std::span<const Term> terms, Kernel kernel) {
-  // What is only added need not be united first.
+  // Solids that are only added need not be united first, since their hull is the hull of their vertices.
   Solid inner;
   Placement united;
   const std::array<Term, 2> just_united{{{}, {.solid = &united}}};
@@ -68,8 +71,7 @@ Solid evaluate_hull(std::span<const Term> terms, Kernel kernel) {
   }
   const csg::Workspace space(terms);
   const Mesh hull = hull_of(terms, space);
-  // As a Boolean of one solid, which merges its flat sides and drops the slivers that rounding has left along its
-  // edges.
+  // A Boolean of this one solid merges its flat sides, and drops the slivers that rounding has left along its edges.
   const Placement placed{&hull, space.frame, {nullptr, {}, paint.uv_scale, paint.is_projected, false, source}};
   return evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, kernel);
 }

@@ -39,7 +39,7 @@ bool Locator::survey(const Point& point, std::size_t axis, std::optional<Index> 
     if (winding != std::array{0, 0}) around.windings.emplace_back(shell.term, winding);
   });
 
-  // A solid of several shells holds what they wind around more often than not.
+  // A solid of several shells holds the points at which their winding numbers add up to more than zero.
   std::sort(around.windings.begin(), around.windings.end(),
             [](const auto& a, const auto& b) { return a.first < b.first; });
   for (std::size_t level = 0; level < 2; ++level) {

@@ -1,3 +1,7 @@
+// Point location by ray casting. A ray runs along a coordinate axis, and the signed count of the faces that it crosses
+// is the winding number of their shell around its start. One bounding volume hierarchy holds the shells, and one in
+// each shell holds its faces.
+
 #pragma once
 
 #include <optional>

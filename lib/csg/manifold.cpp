@@ -1,3 +1,7 @@
+// A Boolean can leave pieces that touch only along an edge or at a point, and a mesh that shares vertices there is not
+// a manifold. This pairs the faces around each such edge, and gives each fan of faces its own copy of a vertex (as in
+// Rossignac and Cardoze, "Matchmaker: manifold BReps for non-manifold r-sets", 1999). No position changes.
+
 #include <map>
 #include <set>
 
@@ -49,7 +53,8 @@ class Splitter {
   }
 
  private:
-  // Around an edge, each face is paired with the next one through the material, so that pieces that only touch part.
+  // Around an edge, each face is paired with its neighbour across the solid, not across the gap. That separates pieces
+  // that only touch.
   bool pair_up(std::vector<Index>& halves) {
     if (halves.size() % 2 != 0) return false;
     if (halves.size() > 2) {

@@ -183,7 +183,8 @@ void refuse_crossings(std::span<const Corners> triangles, double tolerance) {
   }
 }
 
-// By the solid angles of Van Oosterom and Strackee.
+// The winding number is the sum of the solid angles of the triangles, by the formula of Van Oosterom and Strackee
+// (1983).
 double winding_at(Vec3 point, std::span<const Corners> triangles) {
   double angle = 0;
   for (const Corners& triangle : triangles) {

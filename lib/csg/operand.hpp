@@ -1,3 +1,6 @@
+// Checks that a mesh bounds a solid before a Boolean or a field uses it, and mends the faults that exporters commonly
+// leave.
+
 #pragma once
 
 #include <boost/container/small_vector.hpp>

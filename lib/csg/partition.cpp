@@ -87,7 +87,7 @@ const Plane& Partition::axis_plane(std::size_t axis, double at) {
 }
 
 void Partition::visit_within(const Bounds& box, Visitor& visitor) {
-  // Clear of every edge, so that no question about its sides is a close one.
+  // It stays clear of every edge, so that the floating-point filter decides each test against its sides.
   const Bounds wide = box.widened(1e-3 * largest_component(box.size()) + 1e-12);
   const std::size_t u = (axis_ + 1) % 3;
   const std::size_t v = (axis_ + 2) % 3;

@@ -1,3 +1,7 @@
+// Cuts one plane into convex cells by a binary space partition along the given segments. The segments are taken in a
+// seeded random order, for which n segments that do not cross give O(n log n) cells on average (Paterson and Yao,
+// "Efficient binary space partitions for hidden-surface removal and solid modeling", 1990).
+
 #pragma once
 
 #include "csg/snapped.hpp"

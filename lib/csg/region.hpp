@@ -14,7 +14,8 @@ struct Region {
   static constexpr Index none = ~Index{0};
 
   Vec3 normal;  ///< Of its sheet.
-  /// The facets that lend their looks to what faces against that normal, and to what faces along it.
+  /// The facets whose attributes the region takes: one where it faces against that normal, and one where it faces along
+  /// it.
   std::array<Index, 2> facets{none, none};
   /// Its outline, with the region to the left of each edge as seen from outside.
   std::vector<Edge> edges;

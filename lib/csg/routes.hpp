@@ -14,8 +14,8 @@ std::vector<Fragment> by_arrangement(const Problem& problem);
 /// With CGAL's Nef polyhedra. Throws `Fault` where CGAL fails.
 std::vector<Fragment> by_nef(const Problem& problem);
 
-/// Where flush pieces all lie in the result's surface, the one with the highest rank lends its material: one that faces
-/// the same way, of a solid that is added, and then the latest.
+/// Where flush pieces overlap on the surface of the result, the one with the highest rank gives the material. A piece
+/// that faces outward comes first, then one of a solid that is added, and then the later one.
 inline auto rank_of(const Problem& problem, const Fold& fold, Index piece, bool faces_outward) {
   const Index term = problem.facets.shells[problem.snapped.pieces[piece].shell].term;
   return std::tuple(faces_outward, fold.only_adds(term), piece);

@@ -7,7 +7,8 @@
 namespace sgen::csg {
 namespace {
 
-// In tolerances: how far a vertex may move, and how thick a polygon must be for no such move to fold it.
+// These are in units of the tolerance. They say how far a vertex may move, and how thick a polygon must be so that no
+// such move can fold it.
 constexpr double farthest_move = 4;
 constexpr double least_thickness = 32;
 
@@ -76,7 +77,8 @@ Snapped::Snapped(const Facets& facets, double tolerance) : is_warped(facets.shee
   for (Index facet = 0; facet < facets.facets.size(); ++facet) add_pieces(facets, facet, tolerance);
 }
 
-// `sheets` has the most shared first. Where there are too many to satisfy, those that nothing is flush with are let go.
+// `sheets` is sorted with those first that the most facets share. If a vertex cannot lie in all of them, it leaves
+// those that no other facet is flush with.
 void Snapped::add_point(const Facets& facets, Vec3 position, std::span<const Index> sheets, double tolerance) {
   Constraints constraints;
   for (const Index sheet : sheets) {

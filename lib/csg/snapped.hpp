@@ -1,3 +1,7 @@
+// Turns the operands into exact geometry. After a turn, no doubles lie exactly in a given plane, so a vertex on flush
+// faces is defined as the point where their sheets meet. Faces that were flush to within the tolerance are then exactly
+// coplanar.
+
 #pragma once
 
 #include <deque>

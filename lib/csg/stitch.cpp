@@ -1,5 +1,8 @@
-// Each flat region of the result is kept as a bag of directed edges. Once corners are welded and edges are split at the
-// corners that lie on them, all inner edges cancel, and so do slivers. What is left is the outline of the region.
+// Rounds the exact fragments of a Boolean to a closed mesh, and merges those that lie in one plane and look the same.
+// Each such region is kept as a multiset of directed edges. Corners are welded, and edges are split at the corners that
+// lie on them. Each inner edge then cancels against its reverse, and so do the two sides of a sliver. What is left is
+// the outline of the region, which does not depend on how the route had cut it. That is why both routes give the same
+// mesh.
 
 #include "csg/stitch.hpp"
 
@@ -192,7 +195,8 @@ class Stitcher {
     });
   }
 
-  // The vertices that only the cutting made: those with two neighbours in all, and in line with them.
+  // Finds the vertices that exist only because a face was cut. They have just two neighbours, and lie on the line
+  // between them.
   void drop_straight_vertices() {
     std::vector<std::array<Index, 3>> neighbours(positions_.size(), {none, none, none});
     for (const Region& region : regions_) {

@@ -24,7 +24,7 @@ class FaceInterpolator {
     for (const Index wedge : wedges_)
       outline_.push_back(local.point(solid.mesh->positions[section_.wedges[wedge].vertex]));
     triangulate_face(outline_, triangles_);
-    // A face of many corners is a cap, on which one triangle says as much as all.
+    // A face with many corners is the cap of a prism. Its attributes are linear, so its largest triangle is enough.
     constexpr std::size_t few = 16;
     if (triangles_.size() <= few) return;
     triangles_ = {*std::max_element(triangles_.begin(), triangles_.end(), [&](const Triangle& a, const Triangle& b) {
@@ -51,7 +51,7 @@ class FaceInterpolator {
     Vec2 uv;
     Vec3 normal;
     for (std::size_t i = 0; i < 3; ++i) {
-      // At a corner of the source, its very values, so that neighbours still share them.
+      // A corner of the operand's face keeps its exact values, so that its neighbours still share them.
       const double weight = std::abs(best_weights[i] - std::round(best_weights[i])) < 1e-9 ? std::round(best_weights[i])
                                                                                            : best_weights[i];
       const Index wedge = wedges_[(*best)[i]];

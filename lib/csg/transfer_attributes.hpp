@@ -1,3 +1,6 @@
+// The last step of a Boolean. Every face of the result lies in a face of an operand, from which it takes its material.
+// Its corners get their texture coordinates and normals by barycentric interpolation in that face.
+
 #pragma once
 
 #include "csg/stitch.hpp"
