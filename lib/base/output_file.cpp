@@ -232,7 +232,7 @@ bool OutputFiles::contains(const fs::path& path) const {
 
 void OutputFiles::commit() {
   for (OutputFile& file : files_) file.stage();
-  // Last made, first shown: a viewer that sees a new OBJ then finds its materials and images.
+  // Files are renamed in reverse order, so that a viewer which sees a new OBJ file also finds its materials and images.
   std::for_each(files_.rbegin(), files_.rend(), [](OutputFile& file) { file.publish(); });
 }
 

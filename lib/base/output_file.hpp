@@ -1,3 +1,6 @@
+// Atomic output. The files of a run are written without names or under temporary ones, and are renamed together once
+// all are complete. An error, a full disk or a kill therefore leaves the earlier files as they were.
+
 #pragma once
 
 #include <deque>

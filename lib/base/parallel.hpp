@@ -1,3 +1,5 @@
+// Thin wrappers around oneTBB, which keep its headers out of the other files and pass cancellation on to its threads.
+
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,7 @@
+// Counter-based random numbers. There is no generator with a state. Each draw is a hash of the seed and of the path
+// that leads to the draw, which is called its address. So draws can be made in any order and on any thread, and an edit
+// to one rule leaves the draws of the others alone.
+
 #pragma once
 
 #include <bit>

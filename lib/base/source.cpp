@@ -10,7 +10,7 @@
 namespace sgen {
 namespace {
 
-// Nobody reads further, and a file of nothing but faults must still be answered promptly.
+// Nobody reads more messages than this, and a file that is full of faults must still be answered promptly.
 constexpr std::size_t max_messages = 500;
 
 // Generated files can be one line of megabytes; only this much on each side of the caret is shown.

@@ -6,7 +6,7 @@
 
 namespace sgen {
 
-/// Grows smaller as calls nest.
+/// The present position on the native stack. It decreases as calls nest.
 inline std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
 
 /// Runs `work` to its end on a stack of at least `bytes`, and passes on what it throws.

@@ -1,3 +1,6 @@
+// A chain is the right side of a rule: a series of steps such as `extrude(3) comp{A | B}`. It is compiled into linked
+// nodes. Names are resolved and constant arguments are bound here, so that the derivation looks nothing up.
+
 #pragma once
 
 #include "check/language.hpp"

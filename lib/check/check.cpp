@@ -81,7 +81,8 @@ class Checker {
     }
   }
 
-  // The key counts among the rules or roots of one handle, so that other handles may come and go.
+  // A rule's key counts only among the rules of its own handle. So adding or removing another handle changes no random
+  // draw.
   Rule& add_rule(const syntax::Name& handle, const syntax::Parameters& parameters, std::size_t position) {
     Rule& rule = program_->rules.emplace_back();
     rule.signature = signature_of(handle.text, parameters);

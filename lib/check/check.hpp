@@ -1,3 +1,7 @@
+// The second stage: from a syntax tree to a `Program`. It gathers the definitions of the file and its imports, compiles
+// each rule, and loads the files that reachable rules name. It goes on after an error, so that one run reports them
+// all.
+
 #pragma once
 
 #include "check/language.hpp"

@@ -27,7 +27,7 @@ class Gatherer {
   }
 
  private:
-  // Where the definition that holds stands.
+  // The place of the definition that is in force.
   using Owners = std::map<std::string, Place>;
 
   // A file's definitions come after those of its imports, and so replace them.

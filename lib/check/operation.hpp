@@ -1,3 +1,7 @@
+// An operation is a step of a chain, such as `extrude` or `box`. One table entry declares its parameters, its
+// documentation and its function. The checker, the walker and the reference page all read that entry. The entries
+// themselves are in lib/ops.
+
 #pragma once
 
 #include <map>
@@ -9,7 +13,7 @@ namespace sgen {
 
 class Visit;
 
-/// What a parameter accepts. The checker and the derivation both hold arguments against it, so operations need not.
+/// What a parameter accepts. The checker and the derivation both test arguments against it, so operations need not.
 enum class ParameterType : std::uint8_t {
   number,
   length,    ///< 0 or more

@@ -41,7 +41,7 @@ struct Node {
   bool has_sizes = false;  ///< Whether it is given the parameters that its operation marks with `?`, if there are any.
 
   const Operation* operation = nullptr;
-  std::uint32_t number = 0;  ///< Among the program's operation nodes.
+  std::uint32_t number = 0;  ///< Its index among the operation nodes of the program.
   /// The bound arguments, where all are constant.
   std::optional<std::vector<Value>> constants;
 
@@ -98,7 +98,7 @@ struct Program {
   std::vector<Include> includes;
   /// Each is a rule of its own, which starts with the root operation.
   std::vector<const Rule*> roots;
-  /// In this file and in all that it is known to use.
+  /// It covers this file, and all files that it is known to use.
   TexturedNames textured;
   /// Whether its model can have faces that are shaded smooth.
   bool may_be_smooth = false;

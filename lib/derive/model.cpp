@@ -10,7 +10,8 @@
 namespace sgen {
 namespace {
 
-// A copy of `mesh` in which `replace` has had its say on each named material, or `mesh` itself if it has none.
+// A copy of `mesh` with each named material exchanged by `replace`. A mesh without named materials is returned as it
+// is.
 template <class Replace>
 std::shared_ptr<const Mesh> with_materials(const std::shared_ptr<const Mesh>& mesh, const Replace& replace) {
   const auto is_named = [](const Section& section) {
@@ -95,7 +96,7 @@ void Model::derive_includes(Instance& instance, Record& record, const DeriveSett
   }
 }
 
-// With `outer`, the part's notes go there at once, whether it is ever placed or not.
+// If `outer` is set, the messages and reports of the part go there at once, even if the part is never placed.
 const Part& Model::derive_part(Instance& instance, const std::string& name, Record* outer,
                                const DeriveSettings& settings) {
   auto record = std::make_shared<Record>();

@@ -1,3 +1,7 @@
+// The third stage: from a program and a seed to placements. A `Model` evaluates the attributes, derives each include
+// and each part once into a mesh, and then derives the roots. The walking itself is in walker.hpp, and its spreading
+// over threads in scheduler.cpp.
+
 #pragma once
 
 #include "check/program.hpp"

@@ -73,7 +73,8 @@ class Record {
   void add_notes_of(const Record& inner);
   void add_message(const Diagnostic& message);
 
-  /// What each named material comes to: as the rules left it, or else as the last part that brought it had it.
+  /// The final value of each named material. It is the last that a rule gave it, or else the one in the last part that
+  /// brought it.
   std::map<const Material*, Appearance> appearances() const;
 
   /// If set, it gets each message in place of `messages`.
@@ -96,7 +97,8 @@ class Record {
 /// A mesh or a derived file, ready to be placed.
 struct Part {
   std::shared_ptr<const Mesh> mesh;
-  /// To the unit box; the second keeps the height. Nothing where the mesh fits as it is.
+  /// The transforms that fit the mesh into the unit box. The second keeps its height. Either is empty if the mesh fits
+  /// as it is.
   std::array<std::optional<Transform>, 2> fits;
   /// The values of the named materials that it brings.
   std::map<const Material*, Appearance> appearances;

@@ -1,6 +1,8 @@
-// The derivation is a line of segments in depth-first order, each either waiting or done. A round cuts tasks from the
-// earliest waiting segments and runs them side by side; what a task leaves becomes a waiting segment behind it; and
-// done segments leave at the front. Draws are addressed, so where the cuts fall changes no result.
+// Spreads a derivation over threads, and keeps its results in order. The derivation is a list of segments in
+// depth-first order, each of which is either waiting or done. Each round cuts tasks from the earliest waiting segments
+// and runs them in parallel. What a task leaves undone becomes a waiting segment right behind it. Done segments leave
+// the list at its front, so memory holds only a window of the model. A random draw depends only on its address, so it
+// does not matter where the cuts fall.
 
 #include "derive/scheduler.hpp"
 
@@ -15,14 +17,15 @@ namespace {
 
 constexpr std::size_t tasks_per_thread = 4;
 
-// Rounds' worth of results that may wait for an earlier task.
+// The results of at most this many rounds may wait for an earlier task.
 constexpr std::size_t rounds_held = 8;
 
 // Tasks are cut to half of what they may do, so that few run over.
 constexpr double task_target = Walker::task_work / 2.0;
 
-// A model that would pass the face limit is found out by a run without output, at these counts of faces: from the
-// first on if the work in sight says so, and at the second in any case. That spares the disk gigabytes.
+// A model that exceeds the face limit would fill the disk with gigabytes before it fails. So a trial run without output
+// looks for that first. It starts after the first of these counts of faces if the waiting work suggests too many, and
+// after the second in any case.
 constexpr std::uint64_t first_forecast = 250'000;
 constexpr std::uint64_t trial_run_faces = 10'000'000;
 
@@ -139,7 +142,8 @@ class Scheduler {
     const Totals after = spent() += front.outcome->totals;
     const Limits& limits = model_.limits;
     if (after.shapes > limits.max_shapes || after.faces > limits.max_faces || after.steps > max_model_steps(limits)) {
-      // Only now is it known how much came before the task. Run again with that, it stops at the very place.
+      // Only now is it known how much of the limits was used before this task. Running it again with that knowledge
+      // finds the exact shape at which a limit is passed.
       Outcome again = walkers_[0]->run(front.shapes, spent());
       if (again.error) front.outcome = std::move(again);
     }

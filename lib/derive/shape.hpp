@@ -12,7 +12,8 @@ namespace sgen {
 
 /// A node of the model component tree. It is copied for each child, so it only shares what it has on the heap.
 struct Shape : ShapeContext {
-  std::uint32_t level = 0;        ///< In the tree, where shapes that go to no handle count too.
+  /// Its depth in the tree. Unlike `depth`, it also counts shapes that go to no handle.
+  std::uint32_t level = 0;
   std::uint32_t traced_path = 0;  ///< Its path of handles in the `SourceTable`, if there is one.
   Address address;
   const Material* material = nullptr;
@@ -32,7 +33,7 @@ struct Shape : ShapeContext {
   // These two serve only for hints.
   bool is_face = false;      ///< Whether it is a side from `comp`, and has been neither tilted nor given a depth since.
   bool has_height = false;   ///< Whether its z axis has been given a length.
-  std::optional<Role> role;  ///< Of its solids in the fold around it, if there is one.
+  std::optional<Role> role;  ///< What its solids do in the fold around it. It is empty outside any fold.
 
   Paint paint(bool keeps_own) const {
     if (is_projected) return {material, {}, uv_scale, true, keeps_own};

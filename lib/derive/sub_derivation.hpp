@@ -1,3 +1,7 @@
+// Most operations pass a shape on and never learn what becomes of it. `assemble` must see the solids that its
+// successors and its rewrites derive. It runs them through a `SubDerivation`, which uses a second walker on the same
+// thread and hands back the outcome instead of sending it to the model.
+
 #pragma once
 
 #include "derive/visit.hpp"
@@ -14,12 +18,12 @@ class SubDerivation {
   /// Throws `Fault` if sub-derivations lie too deep within each other.
   explicit SubDerivation(Visit& visit);
 
-  /// Of what follows the operation.
+  /// Derives what follows the operation in its chain.
   Outcomes derive_successors();
-  /// Of `rule`, for the operation's shape with another scope and address. `on_draw` may be null.
+  /// Derives `rule` for the operation's shape, with another scope and address. `on_draw` may be null.
   Outcomes derive(const Rule& rule, std::vector<Value> locals, const Transform& scope, Address address,
                   DrawHook* on_draw);
-  /// Hands on the messages, reports and materials of a derivation that counts.
+  /// Passes the messages, reports and materials of a derivation on to the model. Call it for those that are kept.
   void adopt(const Outcomes& outcomes);
   /// Hands on a mark, with its solid, as if the operation had made it. `is_outermost` gives it the shape's role.
   void emit(Mark mark, const std::shared_ptr<const Batch>& batch, bool is_outermost);

@@ -10,7 +10,7 @@
 namespace sgen {
 namespace {
 
-// In the steps that tasks are measured in.
+// These costs are in evaluation steps, the unit in which tasks and limits are measured.
 constexpr std::uint64_t work_to_build_face = 40;
 constexpr std::uint64_t steps_to_clip_corner = 10;
 constexpr std::uint64_t steps_to_print = 200;
@@ -175,7 +175,7 @@ const Footprints& Visit::find_footprints(const std::string& name, std::optional<
 
 void Visit::define(const Material& material, const Appearance& appearance) {
   auto& appearances = walker_.outcome_.journal.appearances;
-  // A few materials are the rule, and a short search beats hashing.
+  // Most tasks define only a few materials, and a short search is faster than hashing.
   constexpr std::size_t few = 8;
   std::size_t slot = 0;
   while (slot < std::min(few, appearances.size()) && appearances[slot].first != &material) ++slot;

@@ -1,3 +1,6 @@
+// The interface between the walker and the operations. An operation's function gets a `Visit`. Through it the function
+// changes the shape, deals new shapes to its successors, places meshes, and reports.
+
 #pragma once
 
 #include "derive/walker.hpp"
@@ -18,14 +21,16 @@ class Visit {
         resumed_(resumed),
         passes_on_(node.operation->kind <= Operation::Kind::fold) {}
 
-  /// Which successor a sibling is dealt, counted round and round, and the position that its draws depend on.
+  /// Says where one shape of a split goes. `turn` picks the successor, starting again at the first after the last.
+  /// `position` goes into the address of the shape, and so decides its random draws.
   struct Deal {
     std::size_t turn;
     std::uint64_t position;
   };
 
-  /// Yields `count` shapes. `make(i, child)` turns a copy of the shape into the i-th, and returns a `Deal`, or nothing
-  /// for i and i. The operation is run again for any shapes that are left to another task, so it must do nothing else.
+  /// Yields `count` shapes. `make(i, child)` turns a copy of the shape into the i-th. It returns a `Deal`, or nothing,
+  /// which stands for `Deal{i, i}`. If some of the shapes are left to another task, the operation is run again there,
+  /// so it must have no other effect.
   template <class Make>
   void each(std::size_t count, const Make& make) {
     if (count > max_items) limit_shapes(static_cast<double>(count));
@@ -49,7 +54,8 @@ class Visit {
         },
         prepared_);
   }
-  /// What `make()` gives before `each`. A later run gets the same, without calling it.
+  /// Computes something that all shapes of `each` need. If the operation is run again in another task, it gets the same
+  /// result without a second call.
   template <class Make>
   const auto& prepare(const Make& make) {
     using Result = decltype(make());
@@ -68,12 +74,12 @@ class Visit {
 
   /// Puts the shape into a group.
   void enter_group(const Group& group);
-  /// For a `fold`.
+  /// Starts a fold. Only an operation of the kind `fold` may call it.
   void open_fold(FoldKind fold);
 
   /// Whether the shape stands within a `SubDerivation`.
   bool is_nested() const { return walker_.nesting_ > 0; }
-  /// The arguments are its name and colour.
+  /// Adds a label, whose name and colour are this visit's arguments.
   void add_label();
   /// Leaves this visit's arguments for the operation that runs the `SubDerivation` around it.
   void leave_note() { add_mark(Mark::Kind::note); }
@@ -82,15 +88,15 @@ class Visit {
   void pass_on() { passes_on_ = true; }
   bool passes_on() const { return passes_on_; }
 
-  /// What `make()` gave for these keys (numbers and values) at a recent visit to this step, or gives now. This is what
-  /// keeps look-ups by name and the building of meshes out of the hot loop.
+  /// Caches the result of `make()` for this step, under the given numbers and values. That keeps look-ups by name and
+  /// the building of meshes out of the hot loop.
   template <class Make, class... Keys>
   const auto& remember(const Make& make, const Keys&... keys) {
     return *static_cast<const decltype(make())*>(recall(make, keys...).result.get());
   }
 
-  /// A further key for what is made from a curve or surface. A function that the user wrote may draw or read the scope,
-  /// so what it gave holds for this very shape alone.
+  /// A further key for `remember`, for a result that is made from a curve or a surface. A function that the user wrote
+  /// may draw or read the scope, so its key is unique to this shape. That of a spline is 0.
   double cache_key(const Value& function) const;
 
   /// Adds a mesh that no other shape will want.
@@ -126,7 +132,7 @@ class Visit {
   void define(const Material& material, const Appearance& appearance);
   void report(const std::string& name_in_palette, double value);
   void print(std::string text);
-  /// Once for this step.
+  /// A warning is shown once for each step of the rule file.
   void warn(std::string message) { walker_.warn(node_, std::move(message)); }
   /// The same for a hint, whose text is composed only if it is needed.
   void hint(const std::function<std::string()>& message) { walker_.hint(node_, message); }
@@ -135,7 +141,7 @@ class Visit {
   std::string_view operation_name() const { return node_.operation->signature.name; }
   Place where() const { return node_.place; }
 
-  /// Where the draws of an operation with `Draws::some` stand.
+  /// The address for the random draws of an operation that is declared with `Draws::some`.
   Address draws() const { return shape.address.draw(node_.site); }
   Model& model() const { return walker_.model_; }
 

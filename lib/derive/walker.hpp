@@ -1,3 +1,7 @@
+// The interpreter of a program. It takes a shape through the nodes of a chain, applies each operation to it, and fires
+// the rules of each handle that it meets. One run is a task of limited size. It returns the placements that it has
+// made, and the shapes that it has not reached, from which the scheduler cuts further tasks.
+
 #pragma once
 
 #include <boost/container/static_vector.hpp>
@@ -53,7 +57,7 @@ class Walker {
 
   Walker(Model& model, const Instance& instance, const DeriveSettings& settings, bool records_tree);
 
-  /// `spent` is what the model has used before, and decides where a limit is reported.
+  /// `spent` is what the model has used of its limits before this task. It decides at which shape a limit is reported.
   Outcome run(std::span<const Pending> task, const Totals& spent);
 
  private:
@@ -139,7 +143,7 @@ class Walker {
   const DeriveSettings& settings_;
   std::uint32_t max_level_;
   bool records_tree_;
-  bool marks_all_;           // even solids that stand in no fold
+  bool marks_all_;           // Whether even a solid outside any fold gets a mark.
   std::size_t nesting_ = 0;  // The number of sub-derivations around this walker.
   std::unique_ptr<Walker> inner_;
   Evaluator evaluator_;

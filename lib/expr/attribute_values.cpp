@@ -49,7 +49,8 @@ std::string_view kind_wanted(const Value& usual) {
   }
 }
 
-// A shell has taken the quotes off a string, so what the text means depends on the value that it replaces.
+// The shell removes the quotes from a typed string. So whether the text is a string or an expression is decided by the
+// kind of value that it replaces.
 Value read_typed(const Override& change, const Value& usual, const Domain& domain, Evaluator& evaluator) {
   Value plain = Value::of_text(change.place.source->text().substr(change.text_offset));
   if (domain.is_given() && domain.contains(plain)) return plain;

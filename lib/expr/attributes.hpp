@@ -1,3 +1,6 @@
+// Attributes are the named parameters of a rule file. Each may read others, so they form a graph that is evaluated in
+// topological order, once for each model. The user may override any of them, and those that depend on it follow.
+
 #pragma once
 
 #include <optional>

@@ -132,7 +132,7 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Variable& va
   if (const auto found = globals_.functions.find(name); found != globals_.functions.end()) {
     globals_used_.insert(name);
     ++scope_reads_;
-    // Not owning, or a function that names itself would never be freed.
+    // The pointer does not own the function, since a recursive function would then never be freed.
     return nodes::closure(place, {std::shared_ptr<void>(), found->second.get()}, {});
   }
   if (globals_.rewrites.contains(name)) return nodes::constant(place, Value::of_text(name));

@@ -1,3 +1,6 @@
+// Compiles the syntax tree of an expression into a tree of `Expression` nodes. It resolves names to slots, folds
+// constants, and numbers the random draws, so that each has an address that no edit elsewhere changes.
+
 #pragma once
 
 #include <map>

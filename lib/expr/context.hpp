@@ -1,3 +1,5 @@
+// What an expression can see and spend while it is evaluated.
+
 #pragma once
 
 #include <boost/container/small_vector.hpp>

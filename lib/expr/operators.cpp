@@ -50,7 +50,7 @@ Value range(const Value& left, const Value& right, Budget& budget) {
 bool compare(Operator symbol, const Value& left, const Value& right, Budget& budget) {
   budget.spend(std::min(left.weight(), right.weight()));
   if (symbol == Operator::equal || symbol == Operator::not_equal) {
-    // `flag == 1` would be false for ever, and nobody means that.
+    // Comparing a boolean with a number is an error, since `flag == 1` would always be false.
     if (left.is_boolean() != right.is_boolean() && (left.is_number() || right.is_number())) {
       cannot_compare(symbol, left, right);
     }

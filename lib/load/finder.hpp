@@ -1,3 +1,6 @@
+// The search path for the files that a rule file names. The paths that were tried in vain are kept, for the error
+// message and so that --watch notices when such a file appears.
+
 #pragma once
 
 #include <filesystem>

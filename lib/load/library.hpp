@@ -1,3 +1,6 @@
+// The first stage: from file names to parsed rule files, meshes, images and maps. Most files are loaded while the
+// grammar is checked. One whose name is computed is loaded when a derivation first comes to it.
+
 #pragma once
 
 #include <functional>

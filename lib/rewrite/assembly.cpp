@@ -49,13 +49,13 @@ class Assembly {
         steering_(derivation_.settings().steering),
         evaluator_(visit.model().limits, Address::of_seed(visit.model().seed)),
         budget_(visit.model().limits.max_steps),
-        // No finer than what rounding leaves of turned frames.
+        // The tolerance is never finer than the rounding errors of turned frames.
         environment_{evaluator_, budget_, std::max(plan.tolerance, 1e-9), visit.draws()},
         set_(find_rewrites(), environment_, plan.avoids_collisions, derivation_.settings().kernel) {
     evaluator_.context.attributes = derivation_.attributes();
     evaluator_.context.shape = &visit.shape;
     tallies_.resize(rewrites_.size());
-    // Under `reseed`, several have one address.
+    // Under `reseed` several assembles have the same address, so the scope goes into the key too.
     log_.key = fingerprint(environment_.address, {"assemble", {}, visit.shape.scope}).bits();
     log_.place = visit.where().brief();
   }
@@ -214,7 +214,7 @@ class Assembly {
     return true;
   }
 
-  // Holds what came of a decision against its check, and completes it for the trace.
+  // Compares the outcome of a decision with its recorded hash, and completes the decision for the trace.
   void verify(Decision& decision, std::span<const Object* const> matched, const Change& change, DrawLog& log) {
     Address check;
     for (std::size_t i = 0; i < matched.size(); ++i)

@@ -1,3 +1,7 @@
+// The `assemble` operation, which runs a set grammar. Its successors derive a set of solids and labels. Each step finds
+// a subset that matches the pattern of a rewrite, derives the rewrite's right side in the frame of that match, and
+// replaces the subset unless the new solids collide. What is left at the end goes to the model.
+
 #pragma once
 
 #include "derive/visit.hpp"

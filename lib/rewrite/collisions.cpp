@@ -1,4 +1,5 @@
-// In stages from cheap to exact: bounding boxes, then separating planes, then the Boolean intersection.
+// Tests whether two solids overlap, in stages from cheap to exact: bounding boxes, then separating axes, then the
+// volume of their Boolean intersection. Solids that only touch do not collide.
 
 #include "rewrite/collisions.hpp"
 
@@ -42,7 +43,8 @@ bool lies_deep_within(const Placement& solid, Vec3 point, double depth) {
   return true;
 }
 
-// Among these is one that parts any two boxes that are apart. The last ones often part round solids.
+// By the separating axis theorem, one of these axes separates any two boxes that are apart. The last ones often
+// separate round solids.
 std::vector<Vec3> directions_between(const Collisions::Volume& a, const Collisions::Volume& b) {
   const Transform &first = a.placement.transform, &second = b.placement.transform;
   std::vector<Vec3> directions;
@@ -141,7 +143,7 @@ bool Collisions::overlap_exactly(const Volume& a, const Volume& b) const {
       area += length(normal);
     }
   }
-  // A skin's thickness is its volume over half its area.
+  // The mean thickness of a thin overlap is its volume divided by half its area.
   return volume > environment_.tolerance * area / 2;
 }
 

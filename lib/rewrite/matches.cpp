@@ -1,5 +1,7 @@
-// A new object can only add matches that hold it. If it is the reference, the others are looked up where the pattern
-// puts them. If it is one of the others, the references are looked up that want such an object just there.
+// Keeps all matches of a rewrite up to date without searching the whole set at each step. A new object can only add
+// matches that contain it. The first object of a pattern is its reference, and the others are placed relative to it. If
+// the new object can be the reference, the others are looked up at the positions that the pattern gives them. If it can
+// be one of the others, a second index gives the references that expect such an object just there.
 
 #include "rewrite/matches.hpp"
 

@@ -187,7 +187,8 @@ std::string to_text(const Subject& subject) {
                      shown(at.z));
 }
 
-// Traces hold these, so none may change. Only the first three arguments count, so that an operation may gain options.
+// Stored traces contain these hashes, so they must never change. Only the first three arguments count, so that an
+// operation may gain options.
 Address fingerprint(Address start, const Subject& subject) {
   start = start.named(subject.kind);
   const std::size_t count = subject.kind == "label" ? 1 : std::min<std::size_t>(3, subject.arguments.size());

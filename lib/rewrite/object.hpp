@@ -1,3 +1,7 @@
+// The members of the set that `assemble` rewrites. An object keeps the marks of its derivation, so that it can be
+// handed to the model unchanged. It also has a `Subject`: the tree of kinds, arguments and frames that patterns are
+// matched against.
+
 #pragma once
 
 #include "derive/sub_derivation.hpp"

@@ -111,7 +111,8 @@ class PatternCompiler {
     }
   }
 
-  // A Boolean lies where its first solid does. Only if that has a place within it does its own frame count.
+  // A Boolean is located by its first solid. Only if that solid has a `place` of its own within the Boolean does the
+  // frame of the Boolean itself count.
   void add_parts(std::size_t index, std::span<const syntax::Chain> parts, std::size_t base,
                  const syntax::Link* placing) {
     pattern_.elements[index].part_count = parts.size();

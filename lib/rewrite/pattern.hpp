@@ -1,3 +1,6 @@
+// The compiled left side of a rewrite. The checker calls `compile_pattern` through its `Language`, and unifier.hpp
+// matches the result against objects.
+
 #pragma once
 
 #include "check/program.hpp"

@@ -11,7 +11,7 @@ std::uint64_t key_of(double x, double y, double z) { return Address().numbered(x
 
 }  // namespace
 
-// Cells are so wide, and so shifted off the round numbers, that most searches look in just one.
+// Cells are much wider than the reach, and their borders avoid round numbers, so most searches look in just one cell.
 double PointIndex::cell_of(double coordinate) const { return std::floor(coordinate / (32 * reach_) + 0.37); }
 
 void PointIndex::insert(ObjectId object, Vec3 point) {

@@ -23,7 +23,8 @@ bool is_alike(const Value& a, const Value& b, double tolerance) {
                     [&](const Value& x, const Value& y) { return is_alike(x, y, tolerance); });
 }
 
-// The point of a ring that comes `i`-th, in the `way`-th of the twice `count` ways to go round it.
+// A ring of `count` points can be listed from any point and in either direction. This is the `i`-th point in the
+// `way`-th of those listings.
 std::size_t going_round(std::size_t way, std::size_t i, std::size_t count) {
   return (way < count ? way + i : way - i) % count;
 }
@@ -52,7 +53,8 @@ std::array<Vec3, 3> axes_of(const Angles& angles) {
   return {Vec3{cy * cp, sy * cp, -sp}, y * cr + z * sr, z * cr - y * sr};
 }
 
-// A measured number that is a round one but for rounding becomes that, so that `where z >= 15` means what it says.
+// A measured number that differs from a round one only by rounding is snapped to it, so that `where z >= 15` holds for
+// a z of 15.
 double tidied(double number) {
   const double round = std::nearbyint(number * 1e6) / 1e6;
   return (std::abs(round - number) < 1e-10 ? round : number) + 0.0;
@@ -182,8 +184,8 @@ bool Unifier::fit_placing(std::size_t element) {
   return false;
 }
 
-// Two triples of angles give each turn, and endlessly many where the pitch is a right angle. Angles that are known
-// choose.
+// Each rotation has two triples of Euler angles, and infinitely many at a pitch of 90 degrees. The angles that the
+// pattern already knows decide which triple is used.
 bool Unifier::fit_angles(std::size_t element, const Transform& relative) {
   const std::span<const Term> terms = std::span(pattern_.elements[element].placing).subspan(3);
   const auto& [x, y, z] = relative.axes;

@@ -1,3 +1,7 @@
+// Matches a pattern against given objects by unification with backtracking. A `?name` is bound where it first fits. An
+// argument that is an expression is tested as soon as all names in it are bound, so names may be used before the place
+// that binds them.
+
 #pragma once
 
 #include "rewrite/environment.hpp"
@@ -6,8 +10,7 @@
 
 namespace sgen::rewrite {
 
-/// Holds a pattern's elements against subjects, one after the other. A term whose names are not bound yet waits for
-/// them.
+/// Fits a pattern's elements to subjects, one after the other.
 class Unifier {
  public:
   using Term = Pattern::Term;
@@ -30,7 +33,7 @@ class Unifier {
 
   /// Notes that nothing fitted an element, for lack of `what`.
   void note_miss(std::size_t element, std::string_view what);
-  /// The furthest that any search has come.
+  /// Says why the search that came furthest has failed.
   std::string miss() const;
 
  private:

@@ -12,7 +12,7 @@ namespace {
 constexpr std::uint64_t most_waiting = 100'000;
 constexpr std::uint64_t most_remembered = 500'000;
 
-// Bending multiplies the memory, so only so many are placed ahead of the sink.
+// Bending multiplies the size of a mesh, so only this many results are bent ahead of the sink.
 constexpr std::size_t most_fitted = 64;
 
 }  // namespace
@@ -52,7 +52,8 @@ void BooleanStage::add_mark(const Mark& mark, const std::shared_ptr<const Batch>
   waiting_.push_back({.tree = std::move(open_)});
 }
 
-// In derivation order, so that the same fold stands for its kind however the threads ran.
+// Of congruent folds the first is computed, and the others use its result. This runs in derivation order, so that it is
+// the same fold on any number of threads.
 void BooleanStage::share(Item& item) {
   item.outcome = std::make_shared<Outcome>();
   if (!item.congruence) return;
@@ -101,7 +102,7 @@ void BooleanStage::place(std::span<Item> items) {
     }
     if (!item.placed.error && item.tree->is_in_cell()) in_cells.push_back(&item);
   }
-  // From both ends, since neighbours share a bent mesh and would only wait for each other.
+  // The threads start from both ends of the list. Neighbours share a bent mesh, and would only wait for each other.
   parallel_each(in_cells.size(), [&](std::size_t i) {
     Item& item = *in_cells[i % 2 == 0 ? i / 2 : in_cells.size() - 1 - i / 2];
     item.placed.take([&] { return item.tree->fitted(item.placed.solid); });

@@ -1,3 +1,5 @@
+// The fourth stage: from placements with marks to finished solids. mark.hpp explains the marks.
+
 #pragma once
 
 #include <unordered_map>
@@ -50,7 +52,7 @@ class BooleanStage {
     std::optional<Congruence> congruence;
     std::shared_ptr<Outcome> outcome;
     bool is_first_of_kind = true;
-    Outcome placed;  // where this very fold stands
+    Outcome placed;  // The result as it stands in this fold's own frame and cell.
   };
 
   void add_plain(const std::shared_ptr<const Batch>& batch, std::size_t first, std::size_t last);

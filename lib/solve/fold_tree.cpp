@@ -115,7 +115,8 @@ void FoldTree::require_fields_around_steps() const {
   }
 }
 
-// A fold in a flat cell needs no fitting, and is worked apart only to be shared. That must yield to a field around it.
+// Whether a fold is computed by itself because it stands in a cell. In a flat cell that only serves to share its
+// result, so it is not done within a field, which needs the single solids.
 bool FoldTree::is_fitted_apart(std::size_t term) const {
   if (!cells_[term] || cells_[term]->bends()) return bool(cells_[term]);
   std::size_t around = terms_[term].parent;
@@ -158,7 +159,8 @@ FoldTree::Operands FoldTree::operands_of(Index first) const {
     operands.origins.push_back(term);
     is_projected = is_projected || (terms_[term].solid != nullptr && terms_[term].solid->paint.is_projected);
   }
-  // Stretching changes what a field gives, and moves an image that should lie still in the world.
+  // A fold in a cell is normally computed in the tiling's standard lot and then stretched, so that all cells share it.
+  // That is not done for a hull or a field, nor under an image that must keep its size in the world.
   if (!cells_[first] || kinds_[first]->finish || (is_projected && !cells_[first]->bends())) return operands;
   operands.cell = cells_[first].get();
   for (Term& term : terms) {

@@ -1,3 +1,7 @@
+// Rebuilds the CSG tree of a fold from its marks, and evaluates it. Nested unions, differences and intersections go to
+// lib/csg as one Boolean. A hull, a field, or a fold that is bent into a cell is computed first, and then takes part as
+// a solid. A fault is reported at the terminal or the fold that caused it.
+
 #pragma once
 
 #include <deque>
@@ -16,7 +20,7 @@ class FoldTree {
   /// The folds and solids go in as the marks come. Returns whether the outermost fold has closed.
   bool add(const Mark& mark, const std::shared_ptr<const Batch>& batch);
 
-  /// Nothing where the result cannot be shared.
+  /// The key under which the result can be shared with congruent folds, if it can.
   std::optional<Congruence> congruence() const;
   /// Throws `Error`. Call it once.
   Solid evaluate(Kernel kernel);
