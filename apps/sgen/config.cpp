@@ -1,3 +1,5 @@
+// Turns the keys of a TOML file into command-line words, so that both are parsed and checked by the same code.
+
 #include "config.hpp"
 
 #include <fmt/format.h>

@@ -1,3 +1,5 @@
+// Process-wide settings for memory, which a library must not make for its host.
+
 #pragma once
 
 namespace sgen::app {

@@ -1,3 +1,6 @@
+// --interactive, --trace and --replay. The dialogue keeps no model between answers. It adds each answer to the steering
+// and derives the model again.
+
 #include "steer.hpp"
 
 #include <fmt/format.h>

@@ -1,3 +1,6 @@
+// Compiles a criterion with the ordinary expression compiler. The fields of the statistics take the place of
+// attributes.
+
 #include "sgen/criterion.hpp"
 
 #include <fmt/format.h>

@@ -1,3 +1,5 @@
+// The public `Scene`. It keeps the whole derivation alive, so writing it goes through the same code as generating does.
+
 #include "api/model_files.hpp"
 #include "api/public_values.hpp"
 #include "api/scene_index.hpp"

@@ -107,7 +107,8 @@ void Axis::add_domain(const AttributeInfo& attribute, std::uint64_t interval_val
     const std::uint64_t count =
         counts ? static_cast<std::uint64_t>(high - low) + 1 : std::max<std::uint64_t>(interval_values, 2);
     runs_.push_back({"", low, counts ? 1 : (high - low) / static_cast<double>(count - 1), count - 1});
-    runs_.push_back({typed_of(json_of(high))});  // itself, lest rounding leave the domain
+    // The last value is the end itself, since rounding could leave the domain.
+    runs_.push_back({typed_of(json_of(high))});
   } else if (usual.kind == Kind::boolean) {
     runs_ = {{"false"}, {"true"}};
   } else {

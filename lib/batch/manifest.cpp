@@ -123,7 +123,7 @@ void write_records(const Manifest& manifest, const fs::path& folder, OutputFiles
 }
 
 void refuse_foreign_records(const fs::path& folder) {
-  // Beside one that is whole, a damaged record is still a sweep's own.
+  // If any of the records is recognisably from a sweep, the others count as its own too, even if they are damaged.
   const auto is_own = [&](const Record& record) {
     std::string start(256, '\0');
     std::ifstream(folder / record.name).read(start.data(), std::ssize(start));

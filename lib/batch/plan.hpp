@@ -1,3 +1,6 @@
+// Which variants a sweep has, and what their files are called. A variant is computed from its number, so shards agree
+// on the plan without talking to each other.
+
 #pragma once
 
 #include "batch/axes.hpp"

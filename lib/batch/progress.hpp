@@ -1,3 +1,5 @@
+// What lets a sweep go on with --resume after it was interrupted or killed.
+
 #pragma once
 
 #include <unordered_map>

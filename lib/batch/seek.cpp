@@ -1,3 +1,6 @@
+// Goal seeking. Attributes that vary over an interval span a unit cube, which search.hpp explores. Each combination of
+// the attributes with listed values gets a search of its own.
+
 #include "batch/seek.hpp"
 
 #include <fmt/format.h>

@@ -1,3 +1,6 @@
+// Runs a sweep. Variants are derived in parallel as drafts, and are then judged, committed and recorded strictly in
+// order. So duplicates, counts and the manifest are the same on any number of threads.
+
 #include "batch/sweep.hpp"
 
 #include <fmt/format.h>

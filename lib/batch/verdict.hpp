@@ -1,3 +1,5 @@
+// The summary of a sweep or a merge: its counts, its differences from a baseline, and its JUnit report.
+
 #pragma once
 
 #include "batch/manifest.hpp"

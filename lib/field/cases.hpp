@@ -1,3 +1,6 @@
+// The table of marching cubes. It is computed, not copied from the original paper, whose table leaves holes where a
+// face of a cell is ambiguous. cases.cpp says why this one always gives a closed manifold.
+
 #pragma once
 
 #include <array>

@@ -1,3 +1,6 @@
+// Turns the terms of a field into a tree of signed distances. A built-in solid gets the distance to its exact shape,
+// and any other mesh the distance to its triangles.
+
 #include <fmt/format.h>
 
 #include <map>

@@ -1,3 +1,8 @@
+// Implicit modelling. Each solid becomes a signed distance that is positive inside, so a union is a maximum and a
+// difference a minimum, and blends, morphs and noise are arithmetic on those values. compile.cpp turns the terms into a
+// formula, sampler.cpp evaluates it near its surface, and marching cubes (Lorensen and Cline, 1987) turns the samples
+// into a closed mesh.
+
 #pragma once
 
 #include "base/random.hpp"

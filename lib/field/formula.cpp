@@ -1,3 +1,6 @@
+// Evaluates the formula of a field in two ways: on the samples of a block, and on an interval of values for a whole
+// box. The second tells where the surface cannot be, and which solids cannot matter there.
+
 #include "field/formula.hpp"
 
 #include "base/cancellation_scope.hpp"
@@ -21,7 +24,7 @@ double joined(double a, double b, double fillet) {
   return smaller > -fillet ? rounded : larger;
 }
 
-// Carving and clipping are adding, with the outside for the inside.
+// Carving and clipping are unions of complements, by De Morgan's laws.
 double base_sign(const Operand& operand) { return operand.role == Role::add ? 1 : -1; }
 double own_sign(const Operand& operand) { return operand.role == Role::clip ? -1 : 1; }
 Range signed_as(double sign, Range range) { return sign > 0 ? range : -range; }

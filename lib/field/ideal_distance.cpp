@@ -1,3 +1,5 @@
+// Signed distances in closed form, for boxes, spheres, tori and solids of revolution.
+
 #include "base/angles.hpp"
 #include "field/distances.hpp"
 

@@ -1,3 +1,6 @@
+// Joins the patches that marching cubes has made in separate blocks. Vertices on the border of a block are welded by
+// their grid keys, normals are averaged by area, and texture coordinates are projected along the nearest axis.
+
 #include <tsl/robin_map.h>
 
 #include <bit>

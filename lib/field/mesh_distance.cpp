@@ -1,3 +1,6 @@
+// The signed distance to a triangle mesh. A bounding volume hierarchy finds the nearest triangle, and the winding
+// number along a ray gives the sign.
+
 #include "field/distances.hpp"
 #include "mesh/box_tree.hpp"
 
@@ -68,7 +71,7 @@ class MeshDistance final : public Distance {
   Bounds bounds(double margin) const override { return box_.widened(margin); }
 
  private:
-  // `nearest` comes as a guess. Of triangles that are equally near, it leaves as the first.
+  // `nearest` holds a first guess, and receives the nearest triangle. Among equally near ones that is the first.
   double distance_from(Vec3 point, Index& nearest) const {
     double least = square_to_triangle(point, triangles_[nearest].corners);
     const Index guess = nearest;
@@ -83,7 +86,7 @@ class MeshDistance final : public Distance {
 
   bool holds(Vec3 point) const {
     if (square_to_box(point, box_) > 0) return false;
-    // No edge of a model lies along this direction by design.
+    // The ray has an arbitrary direction, along which no edge of a designed model lies.
     const Vec3 ray = Vec3{0.9613471, 0.2289153, 0.1530127} * (2 * length(box_.size()));
     int winding = 0;
     tree_.search([&](const Bounds& box) { return passes_near(box, point, point + ray, 0); },

@@ -46,7 +46,8 @@ double Sampler::find_blocks() {
       }
     });
     if (count > most_blocks) {
-      // Their number grows with the square of the fineness, but with its cube while they are coarser than the detail.
+      // The number of cubes grows with the square of the resolution once they follow the surface, and with its cube
+      // before.
       const double room = 0.7 * most_blocks / static_cast<double>(cubes_.size());
       return cell_ * side / block_cells / power(room, room > 1 ? 1.0 / 3 : 0.5);
     }

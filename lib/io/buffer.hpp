@@ -1,3 +1,6 @@
+// What the writers share for speed: an unchecked output buffer, a cache of formatted numbers, and tests for the loss in
+// single precision.
+
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// Turns the features of a map into lots. Each polygon is projected to metres and repaired, and gets a key for its
+// random draws that does not depend on the other features.
+
 #include "io/footprints.hpp"
 
 #include <fmt/format.h>

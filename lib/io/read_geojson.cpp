@@ -1,3 +1,6 @@
+// Reads the polygons and properties of a GeoJSON file. It also judges whether the coordinates are degrees or metres,
+// and whether latitude and longitude were swapped, which shows in buildings whose corners are no longer right angles.
+
 #include "io/read_geojson.hpp"
 
 #include <fmt/format.h>

@@ -1,4 +1,5 @@
-// Each chunk is formatted by all threads, and goes to the file while the next one is derived.
+// The streaming OBJ writer. Each chunk of the model is formatted by all threads, and is written while the next one is
+// derived. Within a chunk, faces are sorted by group and material.
 
 #include <deque>
 #include <utility>

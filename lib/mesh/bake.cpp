@@ -48,7 +48,7 @@ Mesh MeshSink::take() && {
 }
 
 Mesh flattened(const Mesh& mesh, const Transform& transform) {
-  // On a line, rounding alone would give some faces an area.
+  // A mesh that is flattened to a line has no faces, although rounding would give some of them an area.
   const double size = largest_component(transform.sizes());
   if (largest_component(transform.for_normals().sizes()) <= 1e-15 * size * size) return {};
   MeshBuilder builder;
@@ -64,7 +64,7 @@ Mesh flattened(const Mesh& mesh, const Transform& transform) {
 Transform fit_to_unit_box(const Bounds& bounds, bool keep_height) {
   if (bounds.empty()) return {};
   const Vec3 size = bounds.size();
-  // What rounding leaves of a flat mesh's depth is no extent to stretch.
+  // A flat mesh may have a tiny depth from rounding, which must not be stretched to fill the box.
   const auto stretch = [&](double extent) { return extent > 1e-12 * largest_component(size) ? 1 / extent : 1; };
   const bool is_thin = 10 * size.y <= size.x;
   const Vec3 anchor{bounds.center().x, is_thin ? bounds.min.y : bounds.center().y, bounds.min.z};

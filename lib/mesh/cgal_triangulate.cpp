@@ -1,4 +1,4 @@
-// Apart from triangulate.cpp because CGAL is slow to compile.
+// The constrained Delaunay triangulation of a region. It has a file of its own because CGAL is slow to compile.
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>

@@ -1,3 +1,6 @@
+// The numbers in the statistics. The volume is the sum of the signed tetrahedra between each triangle and one apex, by
+// the divergence theorem.
+
 #pragma once
 
 #include <optional>
@@ -16,7 +19,7 @@ struct Measures {
   /// Overlaps count twice. Open surfaces count as cones from the model's first vertex.
   double volume = 0;
   Topology topology;
-  /// Of the faces, with coordinates rounded to millionths. The order of faces and vertices has no part in it.
+  /// A hash of the faces, with coordinates rounded to millionths. It does not depend on the order of faces or vertices.
   std::uint64_t hash = 0;
 
   /// The percentage of bent edges that are convex; 0 where no edge is bent.

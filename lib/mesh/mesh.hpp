@@ -1,3 +1,7 @@
+// The one mesh type of sgen. Faces are polygons over shared positions, and are kept with their triangulation. They are
+// grouped into sections by material. A corner of a face refers to a wedge, which adds texture coordinates and a normal
+// to a position.
+
 #pragma once
 
 #include <algorithm>
@@ -16,7 +20,7 @@ namespace sgen {
 using Index = std::uint32_t;
 using Triangle = std::array<Index, 3>;
 
-/// A vertex as the faces on one side of it see it.
+/// A vertex with the texture coordinates and the normal that it has in some of its faces.
 struct Wedge {
   Index vertex = 0;
   Vec2 uv;
@@ -54,7 +58,7 @@ struct Section {
   }
 };
 
-/// The solid that a built-in mesh approximates, for those who need no faces.
+/// The exact solid that a built-in mesh approximates. Fields measure distances to it instead of to the faces.
 struct Ideal {
   enum class Kind : std::uint8_t {
     box,     ///< The mesh's bounds.

@@ -1,3 +1,6 @@
+// How geometry leaves the derivation. A terminal does not copy its mesh. It emits a placement: a pointer to a shared
+// mesh, with a transform, a material and a group. Placements travel in batches to a sink, such as a writer or a scene.
+
 #pragma once
 
 #include <memory>
@@ -24,7 +27,7 @@ struct Paint {
   /// A mesh's coordinates (u, v) become `uv_offset` + (u, v) times `uv_scale`.
   Vec2 uv_offset;
   Vec2 uv_scale{1, 1};
-  /// Instead the image lies still in the world, and repeats `uv_scale` times in each unit of length.
+  /// If set, the image is projected from the world instead, and repeats `uv_scale` times in each unit of length.
   bool is_projected = false;
   /// Sections that bring a material keep it, and their coordinates.
   bool keeps_own = false;

@@ -6,7 +6,8 @@
 namespace sgen {
 namespace {
 
-// Sorted along a skew direction, near points are neighbours, and the rows of a regular model fall apart.
+// Points are sorted along one direction, so that only neighbours in that order need comparing. The direction is skew,
+// since a regular model has many points with the same x, y or z.
 constexpr Vec3 skew{0.5773502691896258, 0.3183098861837907, 0.1043405446276835};
 
 }  // namespace

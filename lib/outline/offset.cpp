@@ -73,7 +73,7 @@ std::optional<Profile> shrunk(const Profile& profile, double distance) {
   return inner;
 }
 
-// The ground around the region shrinks, within a fence so far away that the two never meet.
+// The ground around the region is inset. Its outer border is so far away that the two fronts never meet.
 std::optional<Profile> grown(const Profile& profile, double distance) {
   if (distance == 0) return profile;
   if (std::optional<Profile> plain = plainly_offset(profile, -distance)) return plain;
@@ -85,7 +85,7 @@ std::optional<Profile> grown(const Profile& profile, double distance) {
     for (std::size_t i = 0; i < ring.size(); ++i) edges.push_back({ring[(i + 1) % ring.size()], ring[i]});
   }
   Profile ground = link(std::move(edges));
-  // Askew, so that the fence and the walls have no events in common.
+  // That border is irregular, so that none of its events coincides with one of the region.
   const Vec3 size = box.size();
   ground.rings.push_back({{box.min.x - 0.11 * size.x, box.min.y},
                           {box.max.x, box.min.y - 0.07 * size.y},

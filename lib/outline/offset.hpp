@@ -1,3 +1,6 @@
+// Mitred offsets of a region. An inset is a level line of the straight skeleton. An outset is an inset of the ground
+// around the region.
+
 #pragma once
 
 #include <optional>

@@ -1,3 +1,6 @@
+// A shape is a box, its scope, and may also have an outline: a polygon with holes that says which part of the box's
+// floor it covers. Splits clip the outline, and terminals such as `prism` and the roofs follow it.
+
 #pragma once
 
 #include <memory>

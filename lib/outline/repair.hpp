@@ -1,3 +1,5 @@
+// Makes a valid region of rings as maps and users give them, which may repeat points, touch, or cross themselves.
+
 #pragma once
 
 #include <functional>

@@ -1,3 +1,6 @@
+// Roofs over any outline. A hip roof is the straight skeleton with each node raised by its distance from the border. A
+// gable roof is a hip roof whose triangular ends are stood upright.
+
 #pragma once
 
 #include <optional>

@@ -1,3 +1,7 @@
+// The straight skeleton (Aichholzer, Aurenhammer, Alberts and Gärtner, "A novel type of skeleton for polygons", 1995),
+// from which roofs and insets are made. CGAL computes it. Its fast kernel can go wrong when several events coincide, as
+// they do in any regular building, so each result is verified and computed again more carefully if need be.
+
 #pragma once
 
 #include <optional>
@@ -17,8 +21,9 @@ struct Skeleton {
   std::vector<std::vector<Index>> faces;
 };
 
-/// Of an outer ring with its holes, no two corners of which meet. Each result is checked. A wrong one is worked again
-/// exactly, and then with its corners shaken. Nothing if none is right, or there are too many corners.
+/// The skeleton of an outer ring with its holes, no two corners of which meet. A result that fails its check is
+/// computed again exactly, and then with slightly perturbed corners. Gives nothing if all fail, or if there are too
+/// many corners.
 std::optional<Skeleton> skeleton_of(const Profile& piece);
 
 // What CGAL gives, unchecked. One file each.

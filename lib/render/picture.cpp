@@ -1,3 +1,7 @@
+// Renders a picture tile by tile, with four rays a pixel. Ambient occlusion is sampled with an interleaved pattern, and
+// then smoothed by a filter that stops at edges. No random numbers are used, so a picture is the same on any number of
+// threads.
+
 #include "render/picture.hpp"
 
 #include "base/cancellation_scope.hpp"

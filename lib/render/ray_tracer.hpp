@@ -1,3 +1,5 @@
+// The model as Embree sees it, behind a header that does not include Embree.
+
 #pragma once
 
 #include <memory>

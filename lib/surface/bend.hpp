@@ -1,3 +1,6 @@
+// Free-form deformation of a motif into a cell of a tiling. The surface is piecewise bilinear, so faces are first cut
+// along its creases. Each edge is cut at the same points in both of its faces, which keeps a closed mesh closed.
+
 #pragma once
 
 #include "mesh/placement.hpp"

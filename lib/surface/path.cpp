@@ -43,7 +43,8 @@ void Path::refine(double t, Vec3 point, int depth) {
     refine(t, point, depth + 1);
     return;
   }
-  // Each further halving would gain a quarter of the one before.
+  // The error of a chord falls to a quarter with each halving, so the remaining halvings are added by Richardson
+  // extrapolation.
   nodes_.push_back({t, point, last.distance + first + second + gain / 3});
 }
 

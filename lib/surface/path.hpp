@@ -1,3 +1,6 @@
+// Measures a curve by adaptive subdivision, and carries rotation-minimising frames along it by the double reflection
+// method (Wang, Jüttler, Zheng and Liu, "Computation of rotation minimizing frames", 2008).
+
 #pragma once
 
 #include <vector>

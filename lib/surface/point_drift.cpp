@@ -22,7 +22,7 @@ Points matrix_of(std::span<const Vec3> points) {
 
 Vec3 vector_of(const Eigen::Vector3d& v) { return {v.x(), v.y(), v.z()}; }
 
-// The expectation step: how likely each target point is to have come from the bell around each moved point.
+// The expectation step: how likely each target point is to have come from the Gaussian around each moved point.
 Eigen::MatrixXd posteriors(const Points& moved, const Points& target, double variance) {
   Eigen::MatrixXd chances(moved.cols(), target.cols());
   for (Eigen::Index n = 0; n < target.cols(); ++n) {

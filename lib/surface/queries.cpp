@@ -14,7 +14,7 @@ Vec3 heading(const Curve& curve, double t, double step) {
     const double reached = std::clamp(t + step, 0.0, 1.0);
     const Vec3 chord = curve(reached) - start;
     if (length(chord) > 1e-11 * largest_component(start)) {
-      // Half the chord errs half as much, which tells the limit.
+      // The error of the direction halves with the chord, so Richardson extrapolation gives the limit.
       const Vec3 half = unit(curve((t + reached) / 2) - start, none);
       return dot(half, unit(chord, none)) > 0.999 ? unit(half * 2 - unit(chord)) : unit(chord, none);
     }

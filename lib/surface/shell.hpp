@@ -1,3 +1,7 @@
+// The surfaces that tilings cover. A shell is a surface with a thickness, divided into cells, and a block is the part
+// of it that one cell takes. A post is a point of the surface with its outward direction, so a point of the shell is a
+// post and a height along it.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,6 @@
+// A shell whose cells are the faces of a mesh. Quadrilaterals are mapped bilinearly, and other faces by mean value
+// coordinates (Floater, 2003).
+
 #include <algorithm>
 #include <utility>
 

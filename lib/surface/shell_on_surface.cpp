@@ -1,3 +1,5 @@
+// A shell on a parametric surface. The surface is sampled once, on a lattice that is fine enough for its curvature.
+
 #include <fmt/format.h>
 #include <utility>
 
@@ -111,7 +113,8 @@ class Net {
     return length(at(spot).foot - from) > noise_ ? unit(at(spot).foot - from) : no_direction;
   }
 
-  // As on a circle through three posts: halfway between two chords, or at a border that, mirrored in the last chord.
+  // The tangent is that of the circle through three posts. It lies halfway between the two chords. At a border it is
+  // the neighbour's tangent, mirrored in the last chord.
   Vec3 heading(Spot spot, std::size_t axis) {
     const Vec3 behind = chord(spot, axis, -1), ahead = chord(spot, axis, 0);
     if ((behind == no_direction) == (ahead == no_direction)) return unit(behind + ahead, no_direction);

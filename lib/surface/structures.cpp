@@ -119,7 +119,7 @@ Shell make_dome(std::size_t columns, double width, Grid grid) {
   const double growth = growth_of(columns, grid);
   const std::size_t rings = columns / 4;
   if (rings == 0) throw Fault("a dome has a quarter as many rings as cells in a ring; use 4 cells or more");
-  // Her equation 5.15.
+  // This is Sayed's equation 5.15.
   const double radius = radius_of(columns, width) * power(growth, static_cast<double>(rings) - 1);
   Lattice lattice = lattice_of(columns, rings, grid, 90 - 90 / growth);
   lattice.runs[1].steps += grid == Grid::square ? lattice.runs[1].steps % 2 : 0;

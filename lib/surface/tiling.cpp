@@ -16,7 +16,7 @@ namespace {
 // Counted in faces before bending, which multiplies them.
 constexpr std::size_t most_remembered = 200'000;
 
-// Each cuts the faces of all within it again.
+// Each bent tiling cuts the faces of those within it again, so their nesting is limited.
 constexpr std::size_t most_nested = 8;
 
 // Rounds away the last ten bits, in which equal things in different cells differ.
@@ -89,13 +89,14 @@ Transform Tiling::lot_of(const Block& block, Vec2 mean_size) const {
   const Transform lot = frame.scaled({size.x, size.y, thickness_});
   if (fit_ != Fit::cpd) return lot;
 
-  // A lattice is symmetric, so the drift starts from the cell's frame, with bells no wider than what is left to do.
+  // The corners of a cell are symmetric, so a blind start could turn the motif around. The drift therefore starts from
+  // the cell's own frame, with Gaussians whose variance is the remaining error.
   const std::vector<Vec3> source = points_of_lot(block, lot), target = points_of_shell(block, thickness_);
   double misfit = 0;
   for (std::size_t i = 0; i < source.size(); ++i) misfit += dot(source[i] - target[i], source[i] - target[i]);
   const Transform drifted =
       misfit > 0 ? coherent_point_drift(source, target, misfit / 3 / static_cast<double>(source.size())) * lot : lot;
-  // A block that is a whole ring has its corners in one place, and tells nothing.
+  // If one block is a whole ring, its corners coincide and the fit collapses. The plain lot is used then.
   return drifted.determinant() > 1e-9 * lot.determinant() ? drifted : lot;
 }
 

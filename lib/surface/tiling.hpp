@@ -1,3 +1,6 @@
+// Lays motifs onto a curved shell. The rules derive each motif in a flat box, its lot, and never see the curve. The
+// motif is then fitted to its cell: moved rigidly, moved and scaled by Coherent Point Drift, or bent exactly.
+
 #pragma once
 
 #include <map>
@@ -14,7 +17,7 @@ enum class Fit : std::uint8_t { rigid, cpd, exact };
 /// A shell with a flat lot for each cell. Any thread may call it.
 class Tiling {
  public:
-  /// Without a thickness, it is a quarter of `width`, and without that of the mean width of the cells. Throws `Fault`.
+  /// The thickness defaults to a quarter of `width`, which defaults to the mean width of the cells. Throws `Fault`.
   Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width);
 
   std::size_t count() const { return shell_.count; }
@@ -75,8 +78,8 @@ class Cell {
   /// The same for a frame with unit axes at right angles.
   Transform fit(const Transform& frame) const;
 
-  /// All lots of a tiling are one upright standard lot, stretched. So what is made in proportion to the lot comes out
-  /// the same here for every cell, to the last digit but for rare ties, and need be worked only once.
+  /// Every lot of a tiling is a stretched copy of one standard lot. A motif that is built in proportion to its lot has
+  /// the same coordinates in the standard lot for every cell, so its Boolean is computed only once.
   Transform in_standard_lot(const Transform& flat) const;
   Transform from_standard_lot(const Transform& standard) const;
 
