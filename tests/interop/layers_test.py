@@ -7,6 +7,7 @@ import unittest
 from common import ROOT
 
 LIB = ROOT / "lib"
+ORDER = re.findall(r"^\| `lib/(\w+)/`", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE)
 INCLUDES = {str(path.relative_to(LIB)): re.findall(r'#include ([<"])(.*)[>"]', path.read_text("utf-8"))
             for path in LIB.rglob("*.?pp")}
 OWN = {file: [name for mark, name in names if mark == '"' and "/" in name] for file, names in INCLUDES.items()}
@@ -14,10 +15,24 @@ OWN = {file: [name for mark, name in names if mark == '"' and "/" in name] for f
 
 class LayersTest(unittest.TestCase):
     def test_folders_include_only_those_below(self):
-        order = re.findall(r"`lib/(\w+)/`", (ROOT / "docs/architecture.md").read_text("utf-8"))
         for file, names in OWN.items():
             for name in names:
-                self.assertLessEqual(order.index(file.split("/")[0]), order.index(name.split("/")[0]), (file, name))
+                self.assertLessEqual(ORDER.index(file.split("/")[0]), ORDER.index(name.split("/")[0]), (file, name))
+
+    def test_every_folder_has_its_place(self):
+        self.assertCountEqual(ORDER, [path.name for path in LIB.iterdir() if path.is_dir()])
+
+    def test_the_program_uses_only_the_public_library(self):
+        for path in [*(ROOT / "apps").rglob("*.?pp"), *(LIB / "batch").glob("*.?pp")]:
+            folders = re.findall(r'#include "(.*)/', path.read_text("utf-8"))
+            self.assertLessEqual(set(folders), {"sgen", "batch", "base"}, path)
+
+    def test_public_headers_show_nothing_else(self):
+        public = {file for file in INCLUDES if file.startswith("sgen/")}
+        public |= {"base/cancellation.hpp", "base/diagnostic.hpp", "base/limits.hpp"}
+        for file in public:
+            for mark, name in INCLUDES[file]:
+                self.assertTrue(name in public if mark == '"' else name.isidentifier(), (file, name))
 
     def test_no_cycle(self):
         self.assertCountEqual(graphlib.TopologicalSorter(OWN).static_order(), OWN)
