@@ -62,6 +62,19 @@ class InstallTest(ScratchTest):
         self.assertEqual(set(faces), {"box in S, line 2", "box in Pit, line 3"})
         self.assertEqual(faces.count("box in Pit, line 3"), 5)  # The pit has four walls and a ceiling.
 
+    def test_examples_of_the_library_page(self):
+        prefix = self.install()
+        library = next(prefix.rglob("libsgen.so")).parent
+        blocks = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)
+        body = "".join(f"{{\n{block}}}\n" for block in blocks)
+        (self.folder / "page.cpp").write_text(f"#include <iostream>\n#include <sgen/sgen.hpp>\nint main() {{{body}}}")
+        (self.folder / "grammars").symlink_to(ROOT / "grammars")
+        self.run_tool(COMPILER, "-std=c++20", f"-I{prefix}/include", "page.cpp", f"-L{library}", "-lsgen",
+                      f"-Wl,-rpath,{library}", "-o", "page")
+        lines = self.run_tool("./page").splitlines()
+        self.assertEqual(len(lines), len(blocks))
+        self.assertIn("height = 3 in 1..9", lines)
+
     def test_fetch_content(self):
         self.configure_consumer(f"-DSGEN_SOURCE={ROOT}")
         main = "CMakeFiles/consumer.dir/main.cpp.o"
