@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/loaded_grammar.hpp"
+#include "base/arena.hpp"
 #include "base/message_filter.hpp"
 
 namespace sgen {
@@ -17,6 +18,7 @@ struct Derivation {
 
   std::shared_ptr<LoadedGrammar> grammar;
   std::shared_ptr<Model> model;
+  Arena arena;  ///< It holds the placements of `scene`.
   Record record;
   Totals totals;
   /// The walk gives it labels and pivots. It gets placements only from a sink that keeps them.

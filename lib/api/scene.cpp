@@ -22,7 +22,9 @@ Scene Grammar::scene(const Variant& variant, const GenerateOptions& options) con
     MessageFilter messages = messages_for(options);
     content->derivation = std::make_unique<Derivation>(loaded_, variant, options, messages);
     content->derivation->run(content.get(), options, messages,
-                             {.sources = options.traces_sources ? &content->sources : nullptr, .records_pivots = true});
+                             {.sources = options.traces_sources ? &content->sources : nullptr,
+                              .records_pivots = true,
+                              .lasting_memory = &content->derivation->arena});
     content->finish();
   });
   return Scene(content);

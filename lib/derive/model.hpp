@@ -42,6 +42,8 @@ struct DeriveSettings {
   /// If set, each placement gets a source in it.
   SourceTable* sources = nullptr;
   bool records_pivots = false;
+  /// For a sink that keeps all placements. If it is set, each task moves its own there, with no room to spare.
+  std::pmr::memory_resource* lasting_memory = nullptr;
 };
 
 /// What one seed makes of a program. It owns all that placements point to, so it must outlive their sinks.

@@ -72,8 +72,7 @@ class Scheduler {
       while (walkers_.size() < tasks.size()) {
         walkers_.push_back(std::make_unique<Walker>(model_, instance_, settings_, bool(record_.on_tree_node)));
       }
-      parallel_each(tasks.size(),
-                    [&](std::size_t i) { tasks[i]->outcome = walkers_[i]->run(tasks[i]->shapes, spent()); });
+      parallel_each(tasks.size(), [&](std::size_t i) { run_task(*tasks[i], *walkers_[i]); });
       for (const Position& task : tasks) finish_task(task);
       while (!line_.empty() && line_.front().outcome) deliver_front();
       if (settings_.on_progress) settings_.on_progress(totals_);
@@ -122,6 +121,15 @@ class Scheduler {
       ++segment.taken;
     }
     return task;
+  }
+
+  void run_task(Segment& task, Walker& walker) const {
+    Outcome& outcome = task.outcome.emplace(walker.run(task.shapes, spent()));
+    // The operands of folds do not last.
+    if (settings_.lasting_memory == nullptr || !outcome.marks.empty()) return;
+    Batch& batch = *outcome.batch;
+    outcome.batch =
+        std::make_shared<Batch>(Batch{{batch.placements, settings_.lasting_memory}, std::move(batch.meshes)});
   }
 
   void finish_task(Position task) {
@@ -175,6 +183,7 @@ class Scheduler {
     Record unread;
     unread.on_message = [](const Diagnostic&) {};
     DeriveSettings settings = settings_;
+    settings.lasting_memory = nullptr;
     if (settings_.on_progress) settings.on_progress = [&](const Totals&) { settings_.on_progress(totals_); };
     Scheduler(model_, instance_, nullptr, unread, settings, spent_before_).run();
   }

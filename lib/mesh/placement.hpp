@@ -4,6 +4,7 @@
 #pragma once
 
 #include <memory>
+#include <memory_resource>
 #include <string>
 #include <vector>
 
@@ -64,7 +65,7 @@ struct Placement {
 
 /// Consecutive placements of a model. It keeps alive those of their meshes that the model itself does not.
 struct Batch {
-  std::vector<Placement> placements;
+  std::pmr::vector<Placement> placements;
   std::vector<std::shared_ptr<const Mesh>> meshes;
 };
 

@@ -22,7 +22,10 @@ struct SceneData {
 
   /// All placements, in derivation order.
   std::vector<const Placement*> placements() const {
+    std::size_t count = 0;
+    for (const auto& batch : batches) count += batch->placements.size();
     std::vector<const Placement*> all;
+    all.reserve(count);
     for (const auto& batch : batches) {
       for (const Placement& placement : batch->placements) all.push_back(&placement);
     }
