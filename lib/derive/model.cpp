@@ -127,7 +127,7 @@ const Part& Model::part(const Instance& user, const std::string& name, Place pla
     found = user.includes[static_cast<std::size_t>(include - user.program->includes.data())];
   } else {
     const std::filesystem::path path = library.find(name, FileKind::mesh, place, *user.program->source);
-    const std::filesystem::path key = identity_of(path);
+    const std::filesystem::path key = library.identity(path);
     note_input(path);
     if (const auto failed = failed_parts_.find(key); failed != failed_parts_.end())
       std::rethrow_exception(failed->second);

@@ -23,10 +23,10 @@ Library::Library(RuleLoader rules, std::vector<fs::path> search_folders, std::fu
 template <class Content, class Load>
 const Content* Library::cached(Cache<Content>& cache, const fs::path& path, Place place, const Load& load) {
   const std::lock_guard lock(mutex_);
-  Slot<Content>& slot = cache[identity_of(path)];
+  Slot<Content>& slot = cache[identity(path)];
   if (!being_loaded_.empty()) used_by_[being_loaded_.back()].insert(path);
   if (!slot.is_loaded) {
-    being_loaded_.push_back(identity_of(path));
+    being_loaded_.push_back(identity(path));
     const std::shared_ptr<void> leave(nullptr, [&](void*) { being_loaded_.pop_back(); });
     try {
       slot.content = load();
@@ -42,9 +42,12 @@ const Content* Library::cached(Cache<Content>& cache, const fs::path& path, Plac
 }
 
 Search Library::search(const std::string& name, FileKind kind, Place place, const Source& user) {
-  Search result = find_file(name, kind, std::array{place.source->path(), user.path()}, search_folders_, file_system_);
   const std::lock_guard lock(mutex_);
+  const std::tuple key(place.source, &user, kind, name);
+  if (const auto known = found_.find(key); known != found_.end()) return known->second;
+  Search result = find_file(name, kind, std::array{place.source->path(), user.path()}, search_folders_, file_system_);
   if (on_file_) std::for_each(result.tried.begin(), result.tried.end(), on_file_);
+  if (result.found) found_.emplace(key, result);
   return result;
 }
 
@@ -127,6 +130,12 @@ const Image& Library::first_alike(const Image& image) {
   return *first_alike_.try_emplace({image.path.filename(), image.bytes}, &image).first->second;
 }
 
+const fs::path& Library::identity(const fs::path& path) {
+  const std::lock_guard lock(mutex_);
+  const auto known = identities_.find(path.native());
+  return known != identities_.end() ? known->second : identities_[path.native()] = identity_of(path);
+}
+
 void Library::note_read(const fs::path& path) {
   files_read_.push_back(path);
   used_by_[being_loaded_.back()].insert(path);
@@ -146,7 +155,7 @@ std::set<fs::path> Library::files_behind(const fs::path& path) {
   const std::lock_guard lock(mutex_);
   std::set<fs::path> files{path};
   for (std::vector<fs::path> open{path}; !open.empty();) {
-    const std::set<fs::path>& used = used_by_[identity_of(open.back())];
+    const std::set<fs::path>& used = used_by_[identity(open.back())];
     open.pop_back();
     std::copy_if(used.begin(), used.end(), std::back_inserter(open),
                  [&](const fs::path& file) { return files.insert(file).second; });

@@ -8,6 +8,7 @@
 #include <memory>
 #include <mutex>
 #include <set>
+#include <unordered_map>
 
 #include "io/footprints.hpp"
 #include "io/read_mesh.hpp"
@@ -55,6 +56,8 @@ class Library {
   };
   FoundImage image(const std::string& name, Place place, const Source& user);
 
+  /// `identity_of(path)`, which is asked of the file system only once.
+  const std::filesystem::path& identity(const std::filesystem::path& path);
   /// The first file read, then the others by name.
   std::vector<std::filesystem::path> files_read();
 
@@ -87,6 +90,9 @@ class Library {
   // By their identities: the files that are being loaded, and what loading each file has used directly.
   std::vector<std::filesystem::path> being_loaded_;
   std::map<std::filesystem::path, std::set<std::filesystem::path>> used_by_;
+  // Each model of a sweep asks for the same files again.
+  std::unordered_map<std::string, std::filesystem::path> identities_;
+  std::map<std::tuple<const Source*, const Source*, FileKind, std::string>, Search> found_;
   Cache<syntax::File> files_;
   Cache<Program> programs_;
   Cache<MeshFile> meshes_;
