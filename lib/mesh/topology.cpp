@@ -17,7 +17,8 @@ struct HalfEdge {
   Index next = 0;  // in the same face
   Index face = 0;
 
-  std::pair<Index, Index> ends() const { return std::minmax(from, to); }
+  // It is the same for both directions.
+  std::uint64_t ends() const { return std::uint64_t{std::min(from, to)} << 32 | std::max(from, to); }
 };
 
 struct Part {
@@ -37,9 +38,7 @@ class Survey {
   }
 
   Topology run() {
-    std::vector<Index> order(edges_.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::sort(order.begin(), order.end(), [&](Index a, Index b) { return edges_[a].ends() < edges_[b].ends(); });
+    const std::vector<Index> order = sorted_by_ends();
     for (auto first = order.begin(); first != order.end();) {
       const auto last =
           std::find_if(first, order.end(), [&](Index other) { return edges_[other].ends() != edges_[*first].ends(); });
@@ -63,6 +62,21 @@ class Survey {
 
  private:
   Part& part_of(Index vertex) { return parts_[pieces_.find(vertex)]; }
+
+  // A counting sort by the lower vertex leaves only the few edges at each vertex to be compared.
+  std::vector<Index> sorted_by_ends() const {
+    std::vector<Index> starts(mesh_.positions.size() + 1), order(edges_.size());
+    for (const HalfEdge& edge : edges_) ++starts[std::min(edge.from, edge.to)];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (Index half = 0; half < edges_.size(); ++half)
+      order[--starts[std::min(edges_[half].from, edges_[half].to)]] = half;
+    for (std::size_t vertex = 0; vertex + 1 < starts.size(); ++vertex) {
+      stop_if_cancelled(vertex);
+      std::sort(order.begin() + starts[vertex], order.begin() + starts[vertex + 1],
+                [&](Index a, Index b) { return edges_[a].ends() < edges_[b].ends(); });
+    }
+    return order;
+  }
 
   void add_face(const Section& section, std::span<const Index> face) {
     stop_if_cancelled(normals_.size());
