@@ -1,9 +1,21 @@
 #include "io/gltf_geometry.hpp"
 
+#include "base/cancellation_scope.hpp"
 #include "io/buffer.hpp"
 
 namespace sgen {
 namespace {
+
+// A block is baked by one task, into memory that should stay in the processor's cache.
+constexpr std::size_t block_vertices = 16'384;
+
+// The placements of a large scene lie far beyond the cache, so each is fetched a few turns before it is needed.
+constexpr std::size_t look_ahead = 8;
+void prefetch(const Placement& placement) {
+  __builtin_prefetch(&placement);
+  __builtin_prefetch(&placement.transform.axes[1].z);
+  __builtin_prefetch(&placement.group);
+}
 
 Transform in_file(const Placement& placement, Vec3 anchor) {
   const auto& [origin, axes] = placement.transform;
@@ -11,7 +23,8 @@ Transform in_file(const Placement& placement, Vec3 anchor) {
 }
 
 void add_section(GltfBlock& block, const Placement& placement, const Section& section) {
-  block.sections.emplace_back(&placement, &section);
+  block.sections.push_back({&placement, &section});
+  block.is_mirrored.push_back(placement.transform.mirrors());
   block.vertex_count += section.wedges.size();
   block.index_count += 3 * section.triangles.size();
   const Transform transform = in_file(placement, block.anchor);
@@ -28,7 +41,9 @@ void add_section(GltfBlock& block, const Placement& placement, const Section& se
 
 void GltfBlock::bake_vertices(float* out) const {
   std::vector<Vec2> uvs;
-  for (const auto& [placement, section] : sections) {
+  for (std::size_t i = 0; i < sections.size(); ++i) {
+    if (i + look_ahead < sections.size()) prefetch(*sections[i + look_ahead].placement);
+    const auto [placement, section] = sections[i];
     const bool has_uvs = placement->material(*section).needs_uv;
     if (has_uvs) placement->texture_coordinates(*section, uvs);
     const Transform transform = in_file(*placement, anchor);
@@ -52,8 +67,9 @@ void GltfBlock::bake_vertices(float* out) const {
 }
 
 void GltfBlock::bake_indices(Index first_vertex, Index* out) const {
-  for (const auto& [placement, section] : sections) {
-    const std::size_t second = placement->transform.mirrors() ? 2 : 1;
+  for (std::size_t i = 0; i < sections.size(); ++i) {
+    const Section* const section = sections[i].section;
+    const std::size_t second = is_mirrored[i] ? 2 : 1;
     for (const Triangle& triangle : section->triangles) {
       *out++ = first_vertex + triangle[0];
       *out++ = first_vertex + triangle[second];
@@ -65,10 +81,12 @@ void GltfBlock::bake_indices(Index first_vertex, Index* out) const {
 
 GltfGeometry::GltfGeometry(std::span<const Placement* const> placements, Vec3 anchor) {
   for (const Placement* placement : placements) {
+    if (placement->mesh->face_count > block_vertices / 64) stop_if_cancelled();
     for (const Section& section : placement->mesh->sections) {
       const std::uint32_t run = numbers.number_of({placement->group, &placement->material(section)});
-      if (run == runs.size()) runs.push_back({{.anchor = anchor}});
-      add_section(runs[run][0], *placement, section);
+      if (run == runs.size()) runs.emplace_back();
+      if (runs[run].empty() || runs[run].back().vertex_count >= block_vertices) runs[run].push_back({.anchor = anchor});
+      add_section(runs[run].back(), *placement, section);
     }
   }
 }

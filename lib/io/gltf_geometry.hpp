@@ -9,8 +9,13 @@ namespace sgen {
 
 /// Sections of placed meshes that have one group and one material.
 struct GltfBlock {
-  std::vector<std::pair<const Placement*, const Section*>> sections;
-  Vec3 anchor;  ///< The point of the model that becomes the origin of the vertices.
+  struct PlacedSection {
+    const Placement* placement = nullptr;
+    const Section* section = nullptr;
+  };
+  std::vector<PlacedSection> sections;
+  std::vector<bool> is_mirrored;  ///< One for each section, so that the indices can be made without the placements.
+  Vec3 anchor;                    ///< The point of the model that becomes the origin of the vertices.
   std::size_t vertex_count = 0;
   std::size_t index_count = 0;
   Bounds bounds;  ///< Of the vertices as they are written: Y up, and from the anchor.

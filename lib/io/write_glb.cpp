@@ -23,8 +23,8 @@ constexpr double near_enough = 1000;
 // What lies further from the model's anchor is counted from the nearest point of a grid of this pitch. Single precision
 // then resolves half a millimetre, and holds the grid's points exactly.
 constexpr double far_pitch = 16384;
-// One task sorts and measures about this many faces, and one later bakes them.
-constexpr std::size_t slice_faces = 4096;
+// One task sorts and measures this many placements.
+constexpr std::size_t slice_size = 2048;
 
 std::size_t baked_bytes(const Mesh& mesh) {
   std::size_t bytes = mesh.triangle_count * sizeof(Triangle);
@@ -94,15 +94,14 @@ class GlbWriter {
   void sort_placements() {
     std::vector<SortedSlice> slices;
     for (std::span<const Placement* const> rest = placements_; !rest.empty();) {
-      std::size_t count = 0;
-      for (std::size_t faces = 0; count < rest.size() && faces < slice_faces; ++count)
-        faces += rest[count]->mesh->face_count;
+      const std::size_t count = std::min(rest.size(), slice_size);
       slices.push_back({rest.first(count)});
       rest = rest.subspan(count);
     }
     parallel_each(slices.size(), [&](std::size_t i) {
       SortedSlice& slice = slices[i];
       std::vector<const Placement*> near;
+      near.reserve(slice.placements.size());
       for (const Placement* placement : slice.placements)
         (can_be_instanced(*placement) ? slice.instances : is_near(*placement) ? near : slice.far).push_back(placement);
       slice.baked = GltfGeometry(near, anchor_);
