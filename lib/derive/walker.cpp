@@ -65,7 +65,8 @@ Outcome Walker::run(std::span<const Pending> task, const Totals& spent) {
     outcome_.error = std::make_exception_ptr(error);
   }
   outcome_.work = work_;
-  expected_placements_ = outcome_.batch->placements.size() * 9 / 8;
+  // Tasks differ in size, and growing a batch costs more than a little spare room does.
+  expected_placements_ = std::max(outcome_.batch->placements.size() * 9 / 8, expected_placements_ * 7 / 8);
   return std::move(outcome_);
 }
 
