@@ -7,10 +7,9 @@ from collections.abc import Callable
 from statistics import median
 from typing import Any
 
+from against import against
 from maps import write_map
-from timing import ROOT, SGEN, Bench, Command, Timing, sgen
-
-TENFOLD_CITY = ("-D", "nx=63", "-D", "ny=62")
+from timing import ROOT, SGEN, TENFOLD_CITY, Bench, Command, Timing, sgen
 
 
 def streaming(bench: Bench) -> None:
@@ -145,6 +144,35 @@ def footprints(bench: Bench) -> None:
               times=f"{rates[0] / 1e6:.2f} / {rates[1] / 1e6:.2f} million")
 
 
+def scenes(bench: Bench) -> None:
+    for kind in ("groups", "materials"):
+        written, = bench.best(sgen("many", f"-Dkind={kind}", "-o", "many.glb"), rounds=1)
+        size = (bench.folder / "work/many.glb").stat().st_size / 2 ** 20
+        bench.row(f"memory for 100,000 {kind} / their GLB", written.mebibytes / size, "×", at_most=3,
+                  times=f"{written.mebibytes:.0f} MiB / {size:.0f} MiB")
+    for workload in ("city", "facade"):
+        command: Command = [ROOT / "build/tools/derive", ROOT / f"bench/{workload}.rule"]
+        plain, traced = bench.best([*command, "scene"], [*command, "traced"])
+        bench.ratio(f"scene of the {workload} with sources / without", traced, plain)
+
+
+def cancelling(bench: Bench) -> None:
+    subprocess.run(sgen("city", "-o", str(bench.folder / "city.obj")), check=True)
+    (bench.folder / "reader.rule").write_text('S = origin(); S --> part("city.obj");')
+    large = write_map(bench.folder / "map.geojson", 10000)
+    runs = {"the tenfold city": ["city", "m.obj", "nx=63", "ny=62"],
+            "the same to GLB": ["city", "m.glb", "nx=63", "ny=62"],
+            "a picture of the city": ["city", "m.png"],
+            "reading the city's OBJ": [str(bench.folder / "reader"), "m.off"],
+            "a facade of 12,000 windows": ["facade_with_sills", "m.obj", "columns=120", "rows=100"],
+            "the cheese": ["cheese", "m.obj"], "the fine tunnel": ["tunnel", "m.ply", "cell=0.05"],
+            "20,000 rewrites": ["coral", "m.obj", "steps=20000"], "the dome": ["dome", "m.obj"],
+            "10,000 roofs": ["roofs", "m.obj", f"file={large}"]}
+    for name, (workload, *words) in runs.items():
+        command: Command = [ROOT / "build/tools/cancel", ROOT / "bench" / f"{workload}.rule", *words]
+        bench.row(name, float(subprocess.check_output(command, cwd=bench.folder)), "s", at_most=0.2)
+
+
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite for suite in (streaming, formats, booleans, nef, sweeps, fields, caves, rewriting,
-                                        ornament, gaps, footprints)}
+                                        ornament, gaps, footprints, scenes, cancelling, against)}

@@ -10,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 SGEN = ROOT / "build/sgen"
+TENFOLD_CITY = ("-D", "nx=63", "-D", "ny=62")
 
 Command = Sequence[str | Path]
 

@@ -9,3 +9,7 @@ target_link_libraries(sample_grid PRIVATE sgen::sgen fmt::fmt)
 add_executable(derive derive.cpp)
 sgen_configure(derive)
 target_link_libraries(derive PRIVATE sgen::sgen)
+
+add_executable(cancel cancel.cpp)
+sgen_configure(cancel)
+target_link_libraries(cancel PRIVATE sgen::sgen)
