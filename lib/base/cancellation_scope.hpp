@@ -3,7 +3,9 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
 
 #include "base/cancellation.hpp"
 
@@ -32,6 +34,43 @@ void stop_if_cancelled();
 /// The same for a loop of small steps: it looks only at every 1,024th.
 inline void stop_if_cancelled(std::size_t step) {
   if (step % 1024 == 1023) stop_if_cancelled();
+}
+
+/// Lets a range-based loop poll in the same way, as in `for (const Vec3& position : polled(positions))`.
+template <class Range>
+auto polled(Range& range) {
+  using Position = decltype(range.begin());
+  struct Iterator {
+    decltype(auto) operator*() const { return *position; }
+    void operator++() {
+      ++position;
+      stop_if_cancelled(++steps);
+    }
+    bool operator!=(const Iterator& other) const { return position != other.position; }
+
+    Position position;
+    std::size_t steps = 0;
+  };
+  struct Polled {
+    Iterator begin() const { return {first}; }
+    Iterator end() const { return {last}; }
+
+    Position first, last;
+  };
+  return Polled{range.begin(), range.end()};
+}
+
+/// `std::sort`, which polls if the range is long.
+template <class Range, class Less = std::less<>>
+void polled_sort(Range& range, const Less& less = {}) {
+  constexpr std::size_t few = 100'000;
+  if (range.size() <= few || CancellationScope::current() == nullptr)
+    return std::sort(range.begin(), range.end(), less);
+  std::size_t comparisons = 0;
+  std::sort(range.begin(), range.end(), [&](const auto& a, const auto& b) {
+    stop_if_cancelled(++comparisons);
+    return less(a, b);
+  });
 }
 
 }  // namespace sgen

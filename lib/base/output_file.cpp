@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/cancellation_scope.hpp"
 #include "base/files.hpp"
 #include "base/source.hpp"
 #include "base/text.hpp"
@@ -143,12 +144,18 @@ void OutputFile::reserve([[maybe_unused]] std::size_t size) const {
 }
 
 void OutputFile::write(std::span<const std::string_view> pieces) {
+  // One system call writes about this much at most, so that a cancellation is noticed in between.
+  constexpr std::size_t most_at_once = std::size_t{16} << 20;
   std::vector<iovec> blocks;
   for (const std::string_view piece : pieces) {
-    if (!piece.empty()) blocks.push_back({const_cast<char*>(piece.data()), piece.size()});
+    for (std::size_t at = 0; at < piece.size(); at += most_at_once)
+      blocks.push_back({const_cast<char*>(piece.data() + at), std::min(piece.size() - at, most_at_once)});
   }
   for (std::size_t next = 0; next < blocks.size();) {
-    const auto count = static_cast<int>(std::min<std::size_t>(blocks.size() - next, IOV_MAX));
+    stop_if_cancelled();
+    int count = 0;
+    for (std::size_t bytes = 0; next + count < blocks.size() && count < IOV_MAX && bytes < most_at_once; ++count)
+      bytes += blocks[next + count].iov_len;
     const ssize_t written = ::writev(descriptor_, &blocks[next], count);
     if (written < 0 && errno == EINTR) continue;
     if (written < 0) fail(system_message(errno));

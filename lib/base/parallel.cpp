@@ -73,7 +73,8 @@ Background::~Background() { group_->tasks.wait(); }
 
 void Background::run(std::function<void()> job) {
   wait();
-  group_->tasks.run([group = group_.get(), job = std::move(job)] {
+  group_->tasks.run([group = group_.get(), job = std::move(job), cancellation = CancellationScope::current()] {
+    const CancellationScope scope(cancellation);
     try {
       job();
     } catch (...) {

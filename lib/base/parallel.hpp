@@ -37,7 +37,7 @@ class Background {
   /// Waits for the job, and drops what it throws.
   ~Background();
 
-  /// Waits for the job before, then starts this one.
+  /// Waits for the job before, then starts this one. The current cancellation must outlive it.
   void run(std::function<void()> job);
   /// Passes on what the job threw.
   void wait();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 
 namespace sgen {
@@ -46,6 +47,7 @@ Source::Source(std::filesystem::path path, std::string text) : path_(std::move(p
   line_starts_.push_back(0);
   for (std::size_t end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
     line_starts_.push_back(end + 1);
+    stop_if_cancelled(line_starts_.size());
   }
 }
 

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/cancellation_scope.hpp"
+
 namespace sgen {
 namespace {
 
@@ -67,6 +69,7 @@ std::string from_wide_encodings(std::string bytes) {
 std::string from_narrow_encodings(std::string bytes, bool is_marked, Guesses& guesses) {
   std::size_t sequences = 0, strays = 0;
   for (std::size_t at = 0; at < bytes.size(); ++at) {
+    stop_if_cancelled(at);
     if (static_cast<unsigned char>(bytes[at]) < 0x80) continue;
     const std::size_t length = first_character(std::string_view(bytes).substr(at)).bytes;
     ++(length > 0 ? sequences : strays);
@@ -120,8 +123,9 @@ std::string decode_text(std::string bytes, Guesses* guesses) {
   const bool is_marked = text.starts_with("\xEF\xBB\xBF");
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the DOS end-of-file mark
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
+  std::size_t kept = std::min(text.find('\r'), text.size());
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    stop_if_cancelled(i);
     if (text[i] == '\r' && i + 1 < text.size() && text[i + 1] == '\n') continue;
     text[kept++] = text[i] == '\r' ? '\n' : text[i];
   }

@@ -176,7 +176,7 @@ void Facets::find_sheets(double tolerance) {
   std::vector<std::pair<double, Index>> order;
   for (Index i = 0; i < facets.size(); ++i)
     order.emplace_back(std::abs(dot(facets[i].normal, skew) + offset_of(facets[i])), i);
-  std::sort(order.begin(), order.end());
+  polled_sort(order);
 
   for (auto first = order.begin(); first != order.end();) {
     auto last = first + 1;

@@ -39,7 +39,7 @@ class Splitter {
     std::vector<std::pair<std::uint64_t, Index>> order;
     order.reserve(edges_.size());
     for (Index i = 0; i < edges_.size(); ++i) order.emplace_back(edges_[i].key(), i);
-    std::sort(order.begin(), order.end());
+    polled_sort(order);
     std::vector<Index> halves;
     for (std::size_t i = 0; i < order.size(); ++i) {
       stop_if_cancelled(i);

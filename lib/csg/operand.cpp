@@ -23,14 +23,14 @@ std::string text_of(Vec3 point) { return fmt::format("({:.6g}, {:.6g}, {:.6g})",
 // The edges that are not run along equally often in both directions, with the difference.
 std::map<Edge, int> unbalanced_edges(std::span<const Operand::Face> faces) {
   std::vector<std::pair<Edge, int>> passes;
-  for (const Operand::Face& face : faces) {
+  for (const Operand::Face& face : polled(faces)) {
     for (std::size_t i = 0; i < face.vertices.size(); ++i) {
       const Index from = face.vertices[i];
       const Index to = face.vertices[(i + 1) % face.vertices.size()];
       passes.push_back({{std::min(from, to), std::max(from, to)}, from < to ? 1 : -1});
     }
   }
-  std::sort(passes.begin(), passes.end());
+  polled_sort(passes);
   std::map<Edge, int> unbalanced;
   int balance = 0;
   for (std::size_t i = 0; i < passes.size(); ++i) {
@@ -55,7 +55,7 @@ void close_seams(const Mesh& mesh, std::vector<Operand::Face>& faces, double tol
   for (std::size_t i = 0; i < loose.size(); ++i) chosen[welded.index_of[i]] = loose[i];
   std::map<Index, Index> replacement;
   for (std::size_t i = 0; i < loose.size(); ++i) replacement[loose[i]] = chosen[welded.index_of[i]];
-  for (Operand::Face& face : faces) {
+  for (Operand::Face& face : polled(faces)) {
     for (Index& vertex : face.vertices) vertex = replacement.contains(vertex) ? replacement[vertex] : vertex;
     drop_repeats(face.vertices);
   }
@@ -75,12 +75,12 @@ void close_seams(const Mesh& mesh, std::vector<Operand::Face>& faces, double tol
 
 std::vector<Operand::Shell> into_shells(const Mesh& mesh, std::vector<Operand::Face> faces) {
   DisjointSets pieces(mesh.positions.size());
-  for (const Operand::Face& face : faces) {
+  for (const Operand::Face& face : polled(faces)) {
     for (const Index vertex : face.vertices) pieces.join(vertex, face.vertices[0]);
   }
   std::vector<Operand::Shell> shells;
   std::map<Index, std::size_t> numbers;
-  for (Operand::Face& face : faces) {
+  for (Operand::Face& face : polled(faces)) {
     const std::size_t number = numbers.try_emplace(pieces.find(face.vertices[0]), shells.size()).first->second;
     if (number == shells.size()) shells.emplace_back();
     shells[number].faces.push_back(std::move(face));
@@ -240,7 +240,7 @@ Operand examine(const Mesh& mesh) {
     faces = without_flat_solids(mesh, std::move(faces));
     close_seams(mesh, faces, tolerance);
   }
-  for (Operand::Face& face : faces) add_triangles_if_warped(mesh, face);
+  for (Operand::Face& face : polled(faces)) add_triangles_if_warped(mesh, face);
   Operand operand{into_shells(mesh, std::move(faces))};
   if (operand.shells.empty() || (mesh.is_sound && operand.shells.size() == 1)) return operand;
 

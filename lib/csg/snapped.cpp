@@ -61,7 +61,7 @@ Snapped::Snapped(const Facets& facets, double tolerance) : is_warped(facets.shee
   for (const Sheet& sheet : facets.sheets) planes.emplace_back(straightened(sheet.normal), sheet.offset);
 
   std::vector<boost::container::small_vector<Index, 6>> sheets_at(facets.positions.size());
-  for (const Facet& facet : facets.facets) {
+  for (const Facet& facet : polled(facets.facets)) {
     for (const Index vertex : facet.vertices) sheets_at[vertex].push_back(facet.sheet);
   }
   for (std::size_t vertex = 0; vertex < sheets_at.size(); ++vertex) {

@@ -31,7 +31,7 @@ void cancel_opposites(std::vector<Edge>& edges) {
   const auto key = [](const Edge& edge) {
     return std::uint64_t{std::min(edge[0], edge[1])} << 32 | std::max(edge[0], edge[1]);
   };
-  std::sort(edges.begin(), edges.end(), [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
+  polled_sort(edges, [&](const Edge& a, const Edge& b) { return key(a) < key(b); });
   std::size_t kept = 0;
   for (const Edge& edge : edges) {
     if (edge[0] == edge[1]) continue;
@@ -79,7 +79,7 @@ class Stitcher {
       if (!fill_with_loops(region) && !fill_with_triangles(region, {})) is_sound = false;
     });
     Surface surface{std::move(positions_)};
-    for (Region& region : regions_)
+    for (Region& region : polled(regions_))
       std::move(region.faces.begin(), region.faces.end(), std::back_inserter(surface.faces));
     return is_sound && make_manifold(surface) ? std::optional(std::move(surface)) : std::nullopt;
   }
@@ -89,8 +89,10 @@ class Stitcher {
   void each_region(const Work& work) {
     const std::size_t tasks = std::min<std::size_t>(regions_.size(), 1 + fragments_.size() / 256);
     parallel_each(tasks, [&](std::size_t task) {
-      for (std::size_t i = task * regions_.size() / tasks; i < (task + 1) * regions_.size() / tasks; ++i)
+      for (std::size_t i = task * regions_.size() / tasks; i < (task + 1) * regions_.size() / tasks; ++i) {
+        stop_if_cancelled(i);
         work(regions_[i]);
+      }
     });
   }
 
@@ -132,7 +134,7 @@ class Stitcher {
     const std::vector<Index>& looks = problem_.looks;
     std::vector<Vec3> corners;
     std::vector<Index> keys;
-    for (const Fragment& fragment : fragments_) {
+    for (const Fragment& fragment : polled(fragments_)) {
       corners.insert(corners.end(), fragment.corners.begin(), fragment.corners.end());
       keys.push_back(2 * looks[fragment.facet] + (faces_along(fragment) ? 1 : 0));
     }
@@ -163,7 +165,7 @@ class Stitcher {
 
   void split_edges() {
     std::vector<Bounds> boxes(positions_.size());
-    for (const Region& region : regions_) {
+    for (const Region& region : polled(regions_)) {
       for (const Edge& edge : region.edges) boxes[edge[0]] = {positions_[edge[0]], positions_[edge[0]]};
     }
     const BoxTree tree(boxes);
@@ -199,7 +201,7 @@ class Stitcher {
   // between them.
   void drop_straight_vertices() {
     std::vector<std::array<Index, 3>> neighbours(positions_.size(), {none, none, none});
-    for (const Region& region : regions_) {
+    for (const Region& region : polled(regions_)) {
       for (const Edge& edge : region.edges) {
         for (std::size_t end = 0; end < 2; ++end) {
           auto& known = neighbours[edge[end]];

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/builder.hpp"
 #include "mesh/triangulate.hpp"
@@ -138,7 +139,7 @@ Mesh transfer_attributes(const Surface& surface, std::span<const Fragment> fragm
   const TermSlots slots(problem.terms);
   std::optional<FacetFinder> finder;
   if (slots.layout.is_traced()) finder.emplace(fragments, problem);
-  for (const Surface::Face& face : surface.faces) {
+  for (const Surface::Face& face : polled(surface.faces)) {
     const Facet& facet = problem.facets.facets[face.facet];
     const Placement& solid = solid_of(problem, facet);
     const Section& section = *facet.source->section;

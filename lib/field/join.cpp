@@ -6,6 +6,7 @@
 #include <bit>
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "base/random.hpp"
 #include "field/march.hpp"
 #include "mesh/builder.hpp"
@@ -31,6 +32,7 @@ std::vector<Vec3> share_vertices(std::vector<Patch>& patches) {
   tsl::robin_map<std::uint64_t, Index, KeyHash> vertex_of(shared + 1);
   std::vector<Index> index_of;
   for (Patch& patch : patches) {
+    stop_if_cancelled();
     index_of.clear();
     for (std::size_t i = 0; i < patch.keys.size(); ++i) {
       const auto fresh = static_cast<Index>(positions.size());
@@ -50,6 +52,7 @@ std::vector<Vec3> share_vertices(std::vector<Patch>& patches) {
 std::vector<Vec3> normals_of(std::span<const Patch> patches, std::span<const Vec3> positions) {
   std::vector<Vec3> normals(positions.size());
   for (const Patch& patch : patches) {
+    stop_if_cancelled();
     for (const auto& [a, b, c] : patch.triangles) {
       const Vec3 area = cross(positions[b] - positions[a], positions[c] - positions[a]);
       for (const Index corner : {a, b, c}) normals[corner] += area;
@@ -104,6 +107,7 @@ Mesh join(std::vector<Patch> patches, std::span<const Look> looks) {
   using Recent = std::array<std::pair<Index, Index>, 2>;
   std::vector<Recent> recent(mesh.positions.size(), {{{none, 0}, {none, 0}}});
   for (Patch& patch : patches) {
+    stop_if_cancelled();
     for (std::size_t i = 0; i < patch.triangles.size(); ++i) {
       const Triangle& triangle = patch.triangles[i];
       const Look& look = looks[patch.looks[i]];

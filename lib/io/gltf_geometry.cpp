@@ -51,7 +51,7 @@ void GltfBlock::bake_vertices(float* out) const {
     const Vec3* const positions = placement->mesh->positions.data();
     const Wedge* previous = nullptr;
     Float3 normal{};
-    for (const Wedge& wedge : section->wedges) {
+    for (const Wedge& wedge : polled(section->wedges)) {
       const Float3 position = to_floats(transform.point(positions[wedge.vertex]));
       if (previous == nullptr || wedge.normal != previous->normal)
         normal = to_floats(unit(normals.vector(wedge.normal)));

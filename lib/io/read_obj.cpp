@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "base/angles.hpp"
+#include "base/cancellation_scope.hpp"
 #include "base/text.hpp"
 #include "io/read_mtl.hpp"
 
@@ -42,8 +43,8 @@ class ObjReader {
           Severity::warning, "this statement is skipped, as are any others like it; export the model as polygons"));
     }
     load();
-    for (const Face& face : faces_) add_to_smoothed(face);
-    for (const Face& face : faces_) add(face);
+    for (const Face& face : polled(faces_)) add_to_smoothed(face);
+    for (const Face& face : polled(faces_)) add(face);
   }
 
  private:
@@ -117,11 +118,13 @@ class ObjReader {
     static const auto self = [](void* reader) -> ObjReader& { return *static_cast<ObjReader*>(reader); };
     tinyobj::callback_t callbacks;
     callbacks.vertex_cb = [](void* reader, Real x, Real y, Real z, Real) {
+      stop_if_cancelled(self(reader).positions_.size());
       self(reader).reading_.builder.add_vertex(self(reader).positions_.emplace_back(Vec3{x, y, z}));
     };
     callbacks.normal_cb = [](void* reader, Real x, Real y, Real z) { self(reader).normals_.push_back({x, y, z}); };
     callbacks.texcoord_cb = [](void* reader, Real u, Real v, Real) { self(reader).uvs_.push_back({u, v}); };
     callbacks.index_cb = [](void* reader, tinyobj::index_t* indices, int count) {
+      stop_if_cancelled(self(reader).faces_loaded_);
       Face& face = self(reader).faces_.at(self(reader).faces_loaded_++);
       for (const tinyobj::index_t& index : std::span(indices, static_cast<std::size_t>(count))) {
         face.corners.push_back({index.vertex_index, index.texcoord_index, index.normal_index});
@@ -226,8 +229,9 @@ std::string join_continued_lines(std::string text) {
 }  // namespace
 
 void read_obj(std::string bytes, MeshReading& reading) {
-  const Source source =
-      Source(reading.path, join_continued_lines(reading.as_text(reading.path, std::move(bytes)).text()));
+  Source source = reading.as_text(reading.path, std::move(bytes));
+  if (source.text().find("\\\n") != std::string::npos)
+    source = Source(reading.path, join_continued_lines(source.text()));
   ObjReader(source, reading).read();
 }
 

@@ -4,6 +4,7 @@
 #include <deque>
 #include <utility>
 
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "io/buffer.hpp"
 #include "io/runs.hpp"
@@ -68,7 +69,7 @@ class alignas(64) SliceText {
     const Transform transform = settings.is_y_up ? z_up_to_y_up * placement.transform : placement.transform;
     char* out = vertices.room(mesh.positions.size() * point_room);
     const int decimals = mesh.finest > 0 ? placement.decimals_needed() : 0;
-    for (const Vec3& position : mesh.positions) {
+    for (const Vec3& position : polled(mesh.positions)) {
       out = points.write(std::copy_n("v ", 2, out), transform.point(position), decimals);
     }
     vertices.keep(out);
@@ -88,7 +89,7 @@ class alignas(64) SliceText {
 
   void add_uvs(const Placement& placement, const Section& section, int precision) {
     placement.texture_coordinates(section, uvs_);
-    for (const Vec2& uv : uvs_) {
+    for (const Vec2& uv : polled(uvs_)) {
       char* out = std::copy_n("vt ", 3, vertices.room(point_room));
       out = write_decimal(out, uv.x, precision);
       *out++ = ' ';
@@ -100,7 +101,7 @@ class alignas(64) SliceText {
   }
 
   void add_normals(const Transform& normals, const Section& section, PointWriter& points) {
-    for (const Wedge& wedge : section.wedges) {
+    for (const Wedge& wedge : polled(section.wedges)) {
       char* const out = std::copy_n("vn ", 3, vertices.room(point_room));
       vertices.keep(points.write(out, unit(normals.vector(wedge.normal))));
     }
@@ -131,6 +132,7 @@ class alignas(64) SliceText {
                        before.normals + piece.normal + 1};
     const bool has_normals = has_normals_;
     for (std::size_t index = 0; index < section.face_count(); ++index) {
+      stop_if_cancelled(index);
       const std::span<const Index> face = section.face(index);
       char* out = faces_.room((face.size() + 1) * decimal_room);
       *out++ = 'f';

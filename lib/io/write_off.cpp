@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "io/spooling.hpp"
 
 namespace sgen {
@@ -11,10 +12,11 @@ class OffWriter final : public SpoolingWriter {
 
  private:
   void encode(const Placed& placed, Buffer& vertices, Buffer& faces) const override {
-    for (const Vec3& position : placed.positions)
+    for (const Vec3& position : polled(placed.positions))
       vertices.keep(placed.points.write(vertices.room(point_room), position, placed.decimals));
     for (const Section& section : placed.mesh.sections) {
       for (std::size_t index = 0; index < section.face_count(); ++index) {
+        stop_if_cancelled(index);
         const std::span<const Index> face = section.face(index);
         char* out = write_integer(faces.room((face.size() + 2) * decimal_room), face.size());
         for (std::size_t i = 0; i < face.size(); ++i) {

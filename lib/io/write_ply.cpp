@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "base/exponentials.hpp"
 #include "io/spooling.hpp"
 
@@ -14,9 +15,9 @@ class PlyWriter final : public SpoolingWriter {
 
  private:
   void encode(const Placed& placed, Buffer& vertices, Buffer& faces) const override {
-    for (const Vec3& position : placed.positions) vertices.put(position);
+    for (const Vec3& position : polled(placed.positions)) vertices.put(position);
     for (const Section& section : placed.mesh.sections) {
-      for (const Triangle& triangle : section.triangles) {
+      for (const Triangle& triangle : polled(section.triangles)) {
         faces.put(std::uint8_t{3});
         for (const Index vertex : placed.vertices_of(section, triangle)) {
           faces.put(static_cast<Index>(placed.first_vertex + vertex));

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/cancellation_scope.hpp"
 #include "io/spooling.hpp"
 
 namespace sgen {
@@ -12,7 +13,7 @@ class StlWriter final : public SpoolingWriter {
  private:
   void encode(const Placed& placed, Buffer& /*vertices*/, Buffer& faces) const override {
     for (const Section& section : placed.mesh.sections) {
-      for (const Triangle& triangle : section.triangles) {
+      for (const Triangle& triangle : polled(section.triangles)) {
         std::array<Float3, 4> record{};
         std::array<Vec3, 3> rounded;
         const Triangle vertices = placed.vertices_of(section, triangle);

@@ -104,7 +104,7 @@ void MeshBuilder::drop_unused_vertices() {
 
 void MeshBuilder::project_missing_uvs() {
   const Vec3 size = mesh_.bounds.size();
-  for (const auto& [section, index] : unmapped_) {
+  for (const auto& [section, index] : polled(unmapped_)) {
     Wedge& wedge = mesh_.sections[section].wedges[index];
     Vec3 p = mesh_.positions[wedge.vertex] - mesh_.bounds.min;
     for (std::size_t axis = 0; axis < 3; ++axis) p[axis] = size[axis] > 0 ? p[axis] / size[axis] : 0;
@@ -132,7 +132,7 @@ Mesh MeshBuilder::finish() && {
 double finest_feature(const Mesh& mesh) {
   double least = length(mesh.bounds.size());
   for (const Section& section : mesh.sections) {
-    for (const Triangle& triangle : section.triangles) {
+    for (const Triangle& triangle : polled(section.triangles)) {
       const auto at = [&](std::size_t i) { return mesh.positions[section.wedges[triangle[i]].vertex]; };
       const double longest = std::max({length(at(1) - at(0)), length(at(2) - at(1)), length(at(0) - at(2))});
       const double height = length(cross(at(1) - at(0), at(2) - at(0))) / longest;

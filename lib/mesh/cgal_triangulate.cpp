@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/cancellation_scope.hpp"
 #include "mesh/triangulate.hpp"
 
 namespace sgen {
@@ -28,7 +29,7 @@ using Face = Triangulation::Face_handle;
 std::map<Edge, int> count_passes(const Triangulation& triangulation, const std::vector<Vertex>& vertices,
                                  std::span<const Edge> edges) {
   std::map<Edge, int> passes;
-  for (const auto& [first, second] : edges) {
+  for (const auto& [first, second] : polled(edges)) {
     Vertex next;
     Face face;
     int side = 0;
@@ -47,9 +48,10 @@ std::vector<Triangle> enclosed_triangles(Triangulation& triangulation, const std
   std::vector<Triangle> triangles;
   std::vector<Face> front{triangulation.infinite_face()};
   front.back()->info() = 0;
-  while (!front.empty()) {
+  for (std::size_t visited = 0; !front.empty();) {
     const Face face = front.back();
     front.pop_back();
+    stop_if_cancelled(visited++);
     if (*face->info() != 0) {
       Triangle corners{face->vertex(0)->info(), face->vertex(1)->info(), face->vertex(2)->info()};
       if (*face->info() < 0) std::swap(corners[1], corners[2]);
@@ -66,7 +68,7 @@ std::vector<Triangle> enclosed_triangles(Triangulation& triangulation, const std
       front.push_back(beyond);
     }
   }
-  std::sort(triangles.begin(), triangles.end());
+  polled_sort(triangles);
   return triangles;
 }
 
@@ -86,7 +88,7 @@ std::optional<std::vector<Triangle>> triangulate_region(std::span<const Vec2> po
   for (const Vertex vertex : triangulation.finite_vertex_handles()) vertices[vertex->info()] = vertex;
   for (Index i = 0; i < points.size(); ++i) vertices[i] = vertices[first_at[points[i]]];
   try {
-    for (const auto& [first, second] : edges) {
+    for (const auto& [first, second] : polled(edges)) {
       if (vertices[first] != vertices[second]) triangulation.insert_constraint(vertices[first], vertices[second]);
     }
   } catch (const Triangulation::Intersection_of_constraints_exception&) {

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "base/random.hpp"
 
@@ -38,7 +39,7 @@ struct SliceMeasures {
     sums.topology += topology;
     placement.world_positions(positions);
     hashes.clear();
-    for (const Vec3& position : positions) {
+    for (const Vec3& position : polled(positions)) {
       sums.bounds.add(position);
       hashes.push_back(hash_of(position));
     }
@@ -48,6 +49,7 @@ struct SliceMeasures {
     for (const Section& section : placement.mesh->sections) {
       materials.insert(&placement.material(section));
       for (std::size_t face = 0; face < section.face_count(); ++face) {
+        stop_if_cancelled(face);
         add_hash(section, section.face(face), mirrors);
         if (!section.is_warped) add_size(section, section.face(face), apex, mirrors);
       }

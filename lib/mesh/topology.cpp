@@ -29,6 +29,10 @@ struct Part {
 class Survey {
  public:
   explicit Survey(const Mesh& mesh) : mesh_(mesh), pieces_(mesh.positions.size()), rims_(mesh.positions.size()) {
+    std::size_t corners = 0;
+    for (const Section& section : mesh.sections) corners += section.corners.size();
+    edges_.reserve(corners);
+    normals_.reserve(mesh.face_count);
     for (const Section& section : mesh.sections) {
       for (std::size_t face = 0; face < section.face_count(); ++face) add_face(section, section.face(face));
     }
@@ -39,10 +43,11 @@ class Survey {
 
   Topology run() {
     const std::vector<Index> order = sorted_by_ends();
+    std::size_t edges_seen = 0;
     for (auto first = order.begin(); first != order.end();) {
       const auto last =
           std::find_if(first, order.end(), [&](Index other) { return edges_[other].ends() != edges_[*first].ends(); });
-      stop_if_cancelled(*first);
+      stop_if_cancelled(edges_seen++);
       visit_edge({first, last});
       first = last;
     }
@@ -66,10 +71,10 @@ class Survey {
   // A counting sort by the lower vertex leaves only the few edges at each vertex to be compared.
   std::vector<Index> sorted_by_ends() const {
     std::vector<Index> starts(mesh_.positions.size() + 1), order(edges_.size());
-    for (const HalfEdge& edge : edges_) ++starts[std::min(edge.from, edge.to)];
+    for (const HalfEdge& edge : polled(edges_)) ++starts[std::min(edge.from, edge.to)];
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (Index half = 0; half < edges_.size(); ++half)
-      order[--starts[std::min(edges_[half].from, edges_[half].to)]] = half;
+    Index half = 0;
+    for (const HalfEdge& edge : polled(edges_)) order[--starts[std::min(edge.from, edge.to)]] = half++;
     for (std::size_t vertex = 0; vertex + 1 < starts.size(); ++vertex) {
       stop_if_cancelled(vertex);
       std::sort(order.begin() + starts[vertex], order.begin() + starts[vertex + 1],
@@ -116,6 +121,7 @@ class Survey {
   void visit_corners() {
     std::vector<bool> has_fan(mesh_.positions.size());
     for (Index half = 0; half < edges_.size(); ++half) {
+      stop_if_cancelled(half);
       const HalfEdge& edge = edges_[half];
       if (edge.next <= half) ++part_of(edge.from).euler;  // once for each face
       if (fans_.find(half) != half) continue;

@@ -16,11 +16,11 @@ Welded weld(std::span<const Vec3> points, double tolerance) {
   std::vector<std::pair<double, Index>> order;
   order.reserve(points.size());
   for (Index i = 0; i < points.size(); ++i) order.emplace_back(dot(points[i], skew), i);
-  std::sort(order.begin(), order.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  polled_sort(order, [](const auto& a, const auto& b) { return a.first < b.first; });
 
   DisjointSets sets(points.size());
   std::vector<std::pair<double, Index>> distinct;
-  for (const auto& [key, index] : order) {
+  for (const auto& [key, index] : polled(order)) {
     stop_if_cancelled(index);
     bool is_repeat = false;
     for (auto other = distinct.rbegin();
@@ -39,7 +39,7 @@ Welded weld(std::span<const Vec3> points, double tolerance) {
     if (root == i) roots.push_back(i);
     least[root] = std::min(least[root], points[i]);
   }
-  std::sort(roots.begin(), roots.end(), [&](Index a, Index b) { return least[a] < least[b]; });
+  polled_sort(roots, [&](Index a, Index b) { return least[a] < least[b]; });
 
   Welded welded{{}, std::vector<Index>(points.size())};
   for (const Index root : roots) {

@@ -81,11 +81,14 @@ class RayTracer::Embree {
  public:
   explicit Embree(std::span<const std::shared_ptr<const Batch>> batches) {
     const auto each_placement = [&](const auto& visit) {
-      for (const auto& batch : batches) std::for_each(batch->placements.begin(), batch->placements.end(), visit);
+      for (const auto& batch : batches) {
+        stop_if_cancelled();
+        std::for_each(batch->placements.begin(), batch->placements.end(), visit);
+      }
     };
     Bounds world;
     each_placement([&](const Placement& placement) {
-      for (const Vec3& position : placement.mesh->positions) world.add(placement.transform.point(position));
+      for (const Vec3& position : polled(placement.mesh->positions)) world.add(placement.transform.point(position));
     });
     if (world.empty()) world.add(Vec3());
     const double scale = length(world.size()) > 0 ? 1 / length(world.size()) : 1;
@@ -126,7 +129,7 @@ class RayTracer::Embree {
  private:
   void add(const Placement& placement, Vec3 center, double scale) {
     const auto first = static_cast<Index>(points.size());
-    for (const Vec3& position : placement.mesh->positions) {
+    for (const Vec3& position : polled(placement.mesh->positions)) {
       points.push_back(to_floats((placement.transform.point(position) - center) * scale));
     }
     for (const Section& section : placement.mesh->sections) {
@@ -137,7 +140,7 @@ class RayTracer::Embree {
       pieces_.push_back({&placement, &section, texture, triangles_.size(), uvs_.size()});
       const bool mirrors = placement.transform.mirrors();
       const auto vertex = [&](Index wedge) { return first + section.wedges[wedge].vertex; };
-      for (const auto& [a, b, c] : section.triangles) {
+      for (const auto& [a, b, c] : polled(section.triangles)) {
         triangles_.push_back({vertex(a), vertex(mirrors ? c : b), vertex(mirrors ? b : c)});
       }
       piece_of_triangle_.resize(triangles_.size(), static_cast<Index>(pieces_.size() - 1));
