@@ -27,6 +27,9 @@ class ValidatorTest(ScratchTest):
                       "texture(\"dots.pnm\", 1, 1) box()"]:
             self.validate(self.rule(f"S = origin(); S --> {chain};"))
 
+    def test_images_that_gltf_forbids(self):
+        self.validate(self.rule('S = origin(); S --> texture("cmyk.jpg", 1, 1) box();'), "-I", ROOT / "tests/io/images")
+
 
 if __name__ == "__main__":
     need(shutil.which("node") and (ROOT / "node_modules/gltf-validator").is_dir(), "gltf-validator (npm install)")
