@@ -8,7 +8,7 @@ import time
 import unittest
 import zlib
 
-from common import SGEN, ScratchTest
+from common import ROOT, SGEN, ScratchTest
 
 IS_SLOW = os.environ.get("SGEN_TEST_SLOW")
 ROOT_RULE = "S = origin(); S --> "
@@ -104,6 +104,15 @@ class LimitsTest(ScratchTest):
             with self.subTest(chain):
                 self.check_refused(chain, message)
         self.check_refused("box()", "16,384", "-o", "f.png", "--size", "20000x100")
+
+    def test_many_groups_or_materials_take_at_most_three_times_their_glb(self):
+        output = self.folder / "many.glb"
+        for kind in ("groups", "materials"):
+            with self.subTest(kind):
+                words = [SGEN, ROOT / "bench/many.rule", "-j2", "-D", f"kind={kind}", "-o", output]
+                _, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, SGEN, words), 0)
+                self.assertEqual(status, 0)
+                self.assertLess(usage.ru_maxrss * 1024, 3 * output.stat().st_size)
 
     def test_out_of_memory_on_one_of_two_threads(self):
         for mebibytes in range(250, 450, 17):
