@@ -124,7 +124,7 @@ std::string advice_within_chain(const Prefix& prefix, const std::string& found, 
   if (found.empty() || !(is_step || found == "if" || found == "for" || found == "let")) return "";
   if (step == "}") return "; braces end a chain, so put what follows into each of their chains";
   if (!starts_with_capital(step)) return "";
-  const std::string advice = advice_on_handle(step, is_operation);
+  std::string advice = advice_on_handle(step, is_operation);
   if (!advice.empty()) return advice;
   return fmt::format("; a handle ends its chain, so to give the shape to both write {{ {} | {} }}", step,
                      starts_with_capital(found) ? found : "...");

@@ -29,7 +29,8 @@ TEST_CASE("each likely mistake gets one hint at its place, which names the mend"
       {"field(0.5){hollow(0.2) sphere(4)}", ":2:20:", "too coarse for this hollow"},
   };
   for (const auto& [rules, place, mend] : cases) {
-    INFO(rules);
+    const std::string chain = rules;
+    INFO(chain);
     const std::string log = log_of(rules);
     CHECK_HAS(log, place + " hint: ");
     CHECK_HAS(log, mend);
