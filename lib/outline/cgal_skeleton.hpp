@@ -74,6 +74,7 @@ std::optional<Skeleton> skeleton_with(const Profile& piece, const Round& rounded
       builder.enter_contour(points.begin(), points.end());
     }
     const auto structure = builder.construct_skeleton();
+    stop_if_cancelled();  // CGAL catches what the visitor throws, and only reports a failure.
     if (!structure) return std::nullopt;
 
     Skeleton skeleton;
