@@ -45,7 +45,11 @@ void fold(Values& base, const Operand& operand, const Values& own) {
   if (operand.morph) {
     const double share = *operand.morph;
     for (std::size_t i = 0; i < block_samples; ++i) {
-      base.distance[i] = base.distance[i] * (1 - share) + own.distance[i] * share;
+      // Near two faces that lie back to back, the terms cancel throughout a region. What is left there is rounding,
+      // which must not decide what is inside.
+      const double pull = own.distance[i] * share;
+      const double sum = base.distance[i] * (1 - share) + pull;
+      base.distance[i] = std::abs(sum) > 1e-11 * std::abs(pull) ? sum : 0;
     }
     if (share >= 0.5) base.look = own.look;
     return;

@@ -74,6 +74,13 @@ TEST_CASE("a field folds as a union does, and flush faces leave no slit and no s
   CHECK(solid("field(0.1){Nothing}").stats["faces"] == 0);
 }
 
+TEST_CASE("halfway between two solids that only touch there is nothing, however they are turned") {
+  // Inside one box, a point is at least as far from the other box as it is deep.
+  for (const std::string pose : {"", "rotate_z(31) rotate_x(17)", "place(7, -3, 2, 10, 50, 20) mirror_z"}) {
+    CHECK(solid(pose + " field(0.25){box(2, 2, 3) | move(0, 0, 3) morph(0.5) box(2, 2, 1)}").stats["faces"] == 0);
+  }
+}
+
 TEST_CASE("morph, blend, roughen and hollow") {
   check_volume("sphere(1) | morph(0.25) sphere(3)", ball * 3.375);
   check_volume("morph(0.25) sphere(1)", ball);
