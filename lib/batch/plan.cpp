@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "base/files.hpp"
+#include "base/random.hpp"
 #include "base/text.hpp"
 #include "batch/hypercube.hpp"
 #include "batch/sha256.hpp"
