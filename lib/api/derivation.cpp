@@ -39,8 +39,12 @@ void Derivation::run(Sink* sink, const GenerateOptions& options, MessageFilter& 
 }
 
 void run_with(const GenerateOptions& options, const std::function<void()>& work) {
-  with_threads(options.threads, [&] {
-    const CancellationScope scope(options.cancellation);
+  run_with(ThreadLimit(options.threads), options.cancellation, work);
+}
+
+void run_with(const ThreadLimit& threads, const Cancellation& cancellation, const std::function<void()>& work) {
+  threads.run([&] {
+    const CancellationScope scope(cancellation);
     stop_if_cancelled();
     work();
   });

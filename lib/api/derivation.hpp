@@ -3,6 +3,7 @@
 #include "api/loaded_grammar.hpp"
 #include "base/arena.hpp"
 #include "base/message_filter.hpp"
+#include "base/parallel.hpp"
 
 namespace sgen {
 
@@ -33,5 +34,7 @@ inline MessageFilter messages_for(const GenerateOptions& options) {
 
 /// Runs a call of the public interface under the caller's threads and cancellation.
 void run_with(const GenerateOptions& options, const std::function<void()>& work);
+/// The same for one of several calls that share their threads.
+void run_with(const ThreadLimit& threads, const Cancellation& cancellation, const std::function<void()>& work);
 
 }  // namespace sgen

@@ -1,5 +1,4 @@
 #include "api/model_files.hpp"
-#include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "sgen/grammar.hpp"
 
@@ -13,13 +12,7 @@ struct Draft::State final : Sink {
     threads.run([&] { outputs.reset(); });
   }
 
-  void run(const std::function<void()>& work) const {
-    threads.run([&] {
-      const CancellationScope scope(options.cancellation);
-      stop_if_cancelled();
-      work();
-    });
-  }
+  void run(const std::function<void()>& work) const { run_with(threads, options.cancellation, work); }
 
   void accept(const std::shared_ptr<const Batch>& batch) override {
     outputs->accept(batch);
