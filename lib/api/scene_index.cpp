@@ -3,6 +3,7 @@
 #include "api/public_values.hpp"
 #include "base/cancellation_scope.hpp"
 #include "mesh/fingerprint.hpp"
+#include "mesh/group_numbers.hpp"
 
 namespace sgen {
 namespace {
@@ -77,14 +78,10 @@ std::size_t SceneIndex::index_of(const Image& image) {
 }
 
 std::size_t SceneIndex::index_of(const Group* group) {
-  std::vector<const Group*> missing;
-  for (; !group_indices_.contains(group); group = group->parent) missing.push_back(group);
-  std::size_t index = group_indices_[group];
-  for (auto next = missing.rbegin(); next != missing.rend(); ++next) {
-    groups.push_back({(*next)->name, index});
-    index = group_indices_[*next] = groups.size() - 1;
-  }
-  return index;
+  return number_of_group(group_indices_, group, [&](std::size_t parent, const std::string& name) {
+    groups.push_back({name, parent});
+    return groups.size() - 1;
+  });
 }
 
 }  // namespace sgen

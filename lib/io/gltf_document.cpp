@@ -5,6 +5,7 @@
 #include "base/cancellation_scope.hpp"
 #include "base/json_document.hpp"
 #include "base/text.hpp"
+#include "mesh/group_numbers.hpp"
 
 namespace sgen {
 namespace {
@@ -47,12 +48,8 @@ int GltfDocument::add_child(int parent, const std::string& name) {
 }
 
 int GltfDocument::node_of(const Group* group) {
-  std::vector<const Group*> missing;
-  for (; !group_nodes_.contains(group); group = group->parent) missing.push_back(group);
-  int number = group_nodes_[group];
-  for (auto next = missing.rbegin(); next != missing.rend(); ++next)
-    number = group_nodes_[*next] = add_child(number, (*next)->name);
-  return number;
+  return number_of_group(group_nodes_, group,
+                         [&](int parent, const std::string& name) { return add_child(parent, name); });
 }
 
 int GltfDocument::add_empty_mesh(const std::string& name) {
