@@ -11,18 +11,16 @@ namespace {
 constexpr DoubleDouble pi{0x1.921fb54442d18p+1, 0x1.1a62633145c07p-53};
 constexpr DoubleDouble degrees_per_radian = 180 / pi;
 
-// All three series are in the negative of the argument's square.
+// Both series are in the negative of the argument's square.
 constexpr auto sine_series = coefficients<11>([](double i) { return inverse_factorial(2 * i + 1); });
 constexpr auto cosine_series = coefficients<12>([](double i) { return inverse_factorial(2 * i); });
-template <std::size_t count>
-constexpr auto arctangent_series = coefficients<count>([](double i) { return DoubleDouble(1) / (2 * i + 1); });
 
 // The arctangents of 0, 1/16, ... 1 in degrees. Each differs from the one before by atan(16 / (256 + i (i - 1))).
 constexpr auto arctangent_table = [] {
   std::array<DoubleDouble, 17> table;
   for (std::size_t i = 1; i < table.size(); ++i) {
     const DoubleDouble step = DoubleDouble(16) / static_cast<double>(256 + i * (i - 1));
-    table[i] = table[i - 1] + step * polynomial<13>(arctangent_series<13>, -step * step) * degrees_per_radian;
+    table[i] = table[i - 1] + step * polynomial<13>(inverse_odd_numbers<13>, -step * step) * degrees_per_radian;
   }
   return table;
 }();
@@ -65,7 +63,7 @@ std::optional<double> rounded_angle(DoubleDouble y, DoubleDouble x) {
   const double sixteenths = std::floor(ratio.high * 16 + 0.5);
   const DoubleDouble rest = (ratio - sixteenths / 16) / (1 + ratio * (sixteenths / 16));
   DoubleDouble angle = arctangent_table[static_cast<std::size_t>(sixteenths)] +
-                       rest * polynomial<2>(arctangent_series<8>, -rest * rest) * degrees_per_radian;
+                       rest * polynomial<2>(inverse_odd_numbers<8>, -rest * rest) * degrees_per_radian;
   if (is_steep) angle = 90 - angle;
   if (x.high < 0) angle = 180 - angle;
   return safely_rounded(std::signbit(y.high) ? -angle : angle);

@@ -41,6 +41,10 @@ constexpr std::array<DoubleDouble, count> coefficients(const Term& term) {
 
 constexpr DoubleDouble inverse_factorial(double n) { return n <= 1 ? 1 : inverse_factorial(n - 1) / n; }
 
+/// 1, 1/3, 1/5 and so on. They give atanh(x) / x as a series in x², and atan(x) / x as one in -x².
+template <std::size_t count>
+constexpr auto inverse_odd_numbers = coefficients<count>([](double i) { return DoubleDouble(1) / (2 * i + 1); });
+
 /// Sums a power series by Horner's rule. Only the first `precise` terms are large enough to need double-double.
 template <std::size_t precise, std::size_t count>
 constexpr DoubleDouble polynomial(const std::array<DoubleDouble, count>& terms, DoubleDouble x) {

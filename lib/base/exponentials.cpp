@@ -15,7 +15,6 @@ constexpr double largest_quick_exponent = 700;
 
 template <std::size_t count>
 constexpr auto exponential_series = coefficients<count>(inverse_factorial);
-constexpr auto atanh_series = coefficients<16>([](double i) { return DoubleDouble(1) / (2 * i + 1); });
 
 // The powers of two from 2^0 to 2^(63/64).
 constexpr auto roots_of_two =
@@ -37,7 +36,7 @@ DoubleDouble precise_logarithm(double x) {
   double m = std::frexp(x, &n);
   if (m < std::numbers::sqrt2 / 2) m *= 2, --n;
   const DoubleDouble ratio = DoubleDouble(m - 1) / exact_sum(m, 1);
-  return ln2 * n + 2 * ratio * polynomial<4>(atanh_series, ratio * ratio);
+  return ln2 * n + 2 * ratio * polynomial<4>(inverse_odd_numbers<16>, ratio * ratio);
 }
 
 bool is_whole(double number) { return number == std::floor(number); }
