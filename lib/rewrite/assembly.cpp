@@ -55,6 +55,7 @@ class Assembly {
     derivation_.instance().open_to(evaluator_.context);
     evaluator_.context.shape = &visit.shape;
     tallies_.resize(rewrites_.size());
+    is_withheld_.resize(rewrites_.size());
     // Under `reseed` several assembles have the same address, so the scope goes into the key too.
     log_.key = fingerprint(environment_.address, {"assemble", {}, visit.shape.scope}).bits();
     log_.place = visit.where().brief();
@@ -66,10 +67,13 @@ class Assembly {
     derivation_.adopt(initial);
     const Script::Then then = follow_script();
     if (then == Script::Then::go_on) {
-      while (step_ < plan_.steps && (plan_.is_in_listed_order ? step_in_turn() : step_by_chance())) {
+      while (step_ < last_step_ && (plan_.is_in_listed_order ? step_in_turn() : step_by_chance())) {
       }
     }
     if (then == Script::Then::ask && step_ < plan_.steps) add_offers();
+    if (then == Script::Then::ask && steering_->lists_objects) add_objects();
+    for (std::size_t rewrite = 0; steering_ != nullptr && rewrite < rewrites_.size(); ++rewrite)
+      log_.rewrites.push_back(rewrites_[rewrite]->name);
     for (std::size_t rewrite = 0; rewrite < rewrites_.size(); ++rewrite) add_remark(rewrite);
     derivation_.spend(budget_.spent());
     if (!log_.remarks.empty() || steering_ != nullptr) {
@@ -115,7 +119,8 @@ class Assembly {
   bool step_by_chance() {
     std::vector<std::size_t> open = listed_;
     budget_.spend(open.size(), visit_.where());
-    std::erase_if(open, [&](std::size_t rewrite) { return set_.matches(rewrite).size() == 0; });
+    std::erase_if(open,
+                  [&](std::size_t rewrite) { return is_withheld_[rewrite] || set_.matches(rewrite).size() == 0; });
     for (std::uint32_t round = 0; !open.empty(); ++round) {
       const double draw = environment_.address.child(step_).draw(round).fraction();
       const std::size_t rewrite = open[static_cast<std::size_t>(draw * static_cast<double>(open.size()))];
@@ -126,7 +131,7 @@ class Assembly {
   }
 
   bool step_in_turn() {
-    std::vector<bool> is_tried(rewrites_.size());
+    std::vector<bool> is_tried = is_withheld_;
     for (std::size_t i = 0; i < listed_.size(); ++i) {
       budget_.spend(1, visit_.where());
       const std::size_t rewrite = listed_[turn_++ % listed_.size()];
@@ -172,12 +177,21 @@ class Assembly {
       turn_ += static_cast<std::size_t>(plan_.is_in_listed_order);
       while (plan_.is_in_listed_order && listed_[(turn_ - 1) % listed_.size()] != rewrite) ++turn_;
     }
+    for (const std::string& name : found->second.withheld) {
+      if (const std::size_t rewrite = index_of(name); rewrite < rewrites_.size()) is_withheld_[rewrite] = true;
+    }
+    last_step_ = step_ + std::min(plan_.steps - step_, found->second.most_steps.value_or(plan_.steps));
     return found->second.then;
   }
 
   SubDerivation::Outcomes derive(std::size_t rewrite, const Decision& decision, DrawLog& log) {
     std::optional<Matches::Binding> binding = set_.matches(rewrite).bind(decision.match);
     if (!binding) refuse_trace(fmt::format("names objects that {} does not match", quoted_name(decision.rewrite)));
+    if (steering_ != nullptr && !log_.first_bindings.contains(decision.rewrite)) {
+      auto& values = log_.first_bindings[decision.rewrite];
+      for (const auto& [name, slot] : rewrites_[rewrite]->pattern->slots)
+        values[name] = to_literal(binding->locals[slot]);
+    }
     derivation_.hold_faces(set_.faces());
     try {
       return derivation_.derive(*rewrites_[rewrite]->rule, std::move(binding->locals), binding->frame,
@@ -240,6 +254,29 @@ class Assembly {
     }
   }
 
+  void add_objects() {
+    const auto plain = [](Vec3 v) { return Vector3{v.x, v.y, v.z}; };
+    for (ObjectId id = 0; id < set_.objects().size(); ++id) {
+      const Object* const object = set_.objects()[id].get();
+      if (object == nullptr) continue;
+      const auto& [origin, axes] = object->subject.frame;
+      RewriteLog::Object& listed = log_.objects.emplace_back(
+          RewriteLog::Object{id,
+                             std::string(object->subject.kind),
+                             to_text(object->subject),
+                             {plain(origin), {plain(axes[0]), plain(axes[1]), plain(axes[2])}},
+                             object->is_obstacle()});
+      const Collisions::Volume volume = set_.volume_of(*object);
+      if (volume.box.empty()) continue;
+      std::vector<Vec3> positions;
+      volume.placement.world_positions(positions);
+      for (const Section& section : volume.placement.mesh->sections) {
+        const auto corner = [&](Index wedge) { return plain(positions[section.wedges[wedge].vertex]); };
+        for (const auto& [a, b, c] : section.triangles) listed.triangles.push_back({corner(a), corner(b), corner(c)});
+      }
+    }
+  }
+
   void add_remark(std::size_t rewrite) {
     const auto& [applied, refused, refusal] = tallies_[rewrite];
     if (applied > 0 && refused == 0) return;
@@ -262,7 +299,9 @@ class Assembly {
   WorkingSet set_;
   std::vector<Tally> tallies_;
   RewriteLog log_;
+  std::vector<bool> is_withheld_;
   std::size_t step_ = 0;
+  std::size_t last_step_ = plan_.steps;
   std::size_t turn_ = 0;
 };
 

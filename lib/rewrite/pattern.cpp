@@ -38,6 +38,7 @@ class PatternCompiler {
   Pattern compile(const syntax::Rewrite& written) && {
     declare_names(written.pattern);
     pattern_.name_count = slots_.size();
+    pattern_.slots = slots_;
     const auto* const braces = std::get_if<syntax::BracesLink>(&written.pattern.front().form);
     for (const syntax::Chain& object : braces != nullptr ? std::span(braces->chains) : std::span(&written.pattern, 1)) {
       pattern_.roles.push_back(pattern_.elements.size());

@@ -45,6 +45,7 @@ struct Pattern {
   std::size_t reference = none;
   ExpressionPointer condition;  ///< May be null.
   std::size_t name_count = 0;
+  std::map<std::string, std::size_t> slots;  ///< Of its names.
 };
 
 /// Declares the pattern's names in `compiler`, which has no local variables yet. Reports faults and goes on.

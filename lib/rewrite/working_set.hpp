@@ -20,6 +20,7 @@ class WorkingSet {
   const Objects& objects() const { return objects_; }
   /// In the order of the rewrites.
   Matches& matches(std::size_t rewrite) { return matches_[rewrite]; }
+  Collisions::Volume volume_of(const Object& object) const { return collisions_.volume_of(object); }
   std::uint64_t faces() const { return faces_; }
 
  private:

@@ -4,8 +4,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "sgen/values.hpp"
 
 // How the steps of an `assemble` are recorded and prescribed. A random draw depends only on where it stands, so a run
 // that follows a list of decisions ends where the run that made them did. To steer by hand, run again with a longer
@@ -35,6 +38,9 @@ struct Script {
   enum class Then : std::uint8_t { go_on, stop, ask };
   std::vector<Decision> decisions;
   Then then = Then::go_on;
+  // These two hold for `go_on`.
+  std::vector<std::string> withheld;      ///< The rewrites that it does not choose by itself.
+  std::optional<std::size_t> most_steps;  ///< That it chooses by itself.
 };
 
 struct Steering {
@@ -42,6 +48,7 @@ struct Steering {
   std::map<std::uint64_t, Script> scripts;
   /// For an `assemble` that has no script: `ask` does not hold within another, and `stop` is an error.
   Script::Then otherwise = Script::Then::go_on;
+  bool lists_objects = false;
 };
 
 /// One `rand` or `rand_int`.
@@ -77,6 +84,22 @@ struct RewriteLog {
   std::vector<Offer> offers;
   /// On rewrites that were refused or never applied.
   std::vector<std::string> remarks;
+
+  std::vector<std::string> rewrites;  ///< The names that the `assemble` lists, each once.
+  /// For each rewrite that was tried, the names of its pattern with their first values, as a rule file writes them.
+  std::map<std::string, std::map<std::string, std::string>> first_bindings;
+
+  /// A member of the working set.
+  struct Object {
+    ObjectId id = 0;
+    std::string kind;  ///< The name of its operation, such as "box", "label" or "difference".
+    std::string text;
+    Affine frame;  ///< With unit axes at right angles.
+    bool is_obstacle = false;
+    std::vector<std::array<Vector3, 3>> triangles;  ///< Its surface, where the `assemble` stands.
+  };
+  /// The working set where it has stopped to ask, if `Steering::lists_objects` is set.
+  std::vector<Object> objects;
 };
 
 /// The trace of a steered run, as schemas/trace.schema.json describes it.
