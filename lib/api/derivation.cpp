@@ -63,6 +63,7 @@ void Derivation::run(Sink* sink, const GenerateOptions& options, MessageFilter& 
 
   scene.labels = std::exchange(record.labels, {});
   scene.pivots = std::exchange(record.pivots, {});
+  scene.grips = std::exchange(record.grips, {});
   scene.has_groups = model->palette.has_groups();
   scene.meta = std::exchange(record.meta, {});
   scene.name = as_utf8(grammar->program.source->path().stem().string());

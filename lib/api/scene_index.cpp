@@ -8,6 +8,8 @@
 namespace sgen {
 namespace {
 
+constexpr Vector3 white{1, 1, 1};
+
 // A section lists its triangles face by face, as wedges. Each face takes the next ones that are made of its own wedges.
 void append_section(Scene::Mesh& mesh, const Section& section, std::uint32_t material_slot) {
   constexpr std::uint32_t unused = UINT32_MAX;
@@ -19,6 +21,10 @@ void append_section(Scene::Mesh& mesh, const Section& section, std::uint32_t mat
     const auto first = static_cast<std::uint32_t>(mesh.corners.size());
     for (const Index wedge : wedges) {
       latest_corner[wedge] = static_cast<std::uint32_t>(mesh.corners.size());
+      if (const VertexColor color = section.wedges[wedge].color) {
+        mesh.colors.resize(mesh.corners.size(), white);
+        mesh.colors.push_back(to_public(color.linear().color));
+      }
       mesh.corners.push_back({section.wedges[wedge].vertex, to_public(section.wedges[wedge].normal)});
     }
     const auto is_own = [&](Index wedge) { return latest_corner[wedge] != unused && latest_corner[wedge] >= first; };
@@ -29,6 +35,7 @@ void append_section(Scene::Mesh& mesh, const Section& section, std::uint32_t mat
     }
     mesh.faces.push_back({first, static_cast<std::uint32_t>(wedges.size()), material_slot});
   }
+  if (!mesh.colors.empty()) mesh.colors.resize(mesh.corners.size(), white);
 }
 
 }  // namespace
@@ -51,6 +58,7 @@ SceneIndex::SceneIndex(const SceneData& scene) : placements(scene.placements()) 
   }
   for (const Label& label : scene.labels)
     labels.push_back({label.name, label.color, to_public(label.frame), index_of(label.group)});
+  for (const Grip& grip : scene.grips) grips.push_back({grip.attribute, to_public(grip.frame)});
 }
 
 std::size_t SceneIndex::index_of(const Mesh& mesh) {
@@ -82,14 +90,18 @@ std::size_t SceneIndex::index_of(const Material& material) {
                          index(look.occlusion_image),
                          index(look.emissive_image),
                          {look.emission[0], look.emission[1], look.emission[2]},
-                         look.is_two_sided});
+                         look.is_two_sided,
+                         look.mean_vertex_color ? std::optional(look.color) : std::nullopt});
   }
   return entry->second;
 }
 
 std::size_t SceneIndex::index_of(const Image& image) {
   const auto [entry, is_new] = image_indices_.try_emplace(&image, images.size());
-  if (is_new) images.push_back({image.path, image.bytes});
+  if (is_new) {
+    images.push_back({image.path, image.bytes});
+    image_origins.push_back(&image);
+  }
   return entry->second;
 }
 

@@ -20,7 +20,9 @@ class SceneIndex {
   std::vector<Scene::Image> images;
   std::vector<Scene::Group> groups;
   std::vector<Scene::Label> labels;
+  std::vector<Scene::Grip> grips;
   Scene::Meta meta;
+  std::vector<const Image*> image_origins;  ///< One for each image.
 
  private:
   std::size_t index_of(const Mesh& mesh);

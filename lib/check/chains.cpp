@@ -253,7 +253,12 @@ Node& ChainCompiler::compile_operation(Place place, const std::string& name, con
     slots.clear();  // reported below, after the faults within the arguments
   }
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    add_argument(node, *arguments[i].value, !slots.empty() && is_whole(operation->type(slots[i])));
+    const ParameterType type = slots.empty() ? ParameterType::any : operation->type(slots[i]);
+    if (type == ParameterType::attribute) {
+      node.arguments.values.push_back(compiler_.compile_attribute_name(*arguments[i].value, name));
+    } else {
+      add_argument(node, *arguments[i].value, is_whole(type));
+    }
   }
   if (operation == nullptr) return node;
   try {

@@ -20,7 +20,7 @@ constexpr double tiny = std::numeric_limits<double>::min();
 constexpr auto most = static_cast<double>(max_items);
 
 // In the order of `ParameterType`.
-constexpr std::array<TypeRule, 21> type_rules{{
+constexpr std::array<TypeRule, 22> type_rules{{
     {"number", "a number"},
     {"length", "a number that is not negative", 0},
     {"positive", "a number above zero", tiny},
@@ -41,6 +41,7 @@ constexpr std::array<TypeRule, 21> type_rules{{
     {"map", "a file name in double quotes"},
     {"tag", "a string in double quotes"},
     {"tagged", "a string in double quotes"},
+    {"attribute", "the name of an attribute"},
     {"any", ""},
 }};
 

@@ -29,12 +29,13 @@ enum class ParameterType : std::uint8_t {
   color,     ///< a fraction or a string
   boolean,
   text,
-  mesh,      ///< the name of a mesh, a rule file or an include
-  image,     ///< the name of an image
-  textured,  ///< the name of a material that gets an image
-  map,       ///< the name of a GeoJSON file
-  tag,       ///< the name of a tag that it gives to solids
-  tagged,    ///< the name of a tag that it asks about
+  mesh,       ///< the name of a mesh, a rule file or an include
+  image,      ///< the name of an image
+  textured,   ///< the name of a material that gets an image
+  map,        ///< the name of a GeoJSON file
+  tag,        ///< the name of a tag that it gives to solids
+  tagged,     ///< the name of a tag that it asks about
+  attribute,  ///< the name of an attribute, without quotes; the operation gets it as a string
   any,
 };
 

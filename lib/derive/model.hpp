@@ -73,7 +73,7 @@ struct DeriveSettings {
   const Steering* steering = nullptr;
   /// If set, each placement gets a source in it.
   SourceTable* sources = nullptr;
-  bool records_pivots = false;
+  bool records_pivots = false;  ///< And grips.
   /// If set, only the solids of this tag are wanted, and only the shapes that can lead to them are derived.
   const Tag* collected = nullptr;
   /// For a sink that keeps all placements. If it is set, each task moves its own there, with no room to spare.

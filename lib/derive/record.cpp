@@ -1,6 +1,12 @@
 #include "derive/record.hpp"
 
 namespace sgen {
+namespace {
+
+// Nobody could tell more apart, and a grip on every shape of a large model would fill the memory.
+constexpr std::size_t max_grips = 1000;
+
+}  // namespace
 
 void Record::add(const Journal& journal) {
   for (const Diagnostic& message : journal.messages) add_message(message);
@@ -23,6 +29,7 @@ void Record::add(const Journal& journal) {
     const auto [entry, is_new] = meta_numbers_.try_emplace({set.group, set.key}, meta.size());
     (is_new ? meta.emplace_back() : meta[entry->second]) = set;
   }
+  for (std::size_t i = 0; i < journal.grips.size() && grips.size() < max_grips; ++i) grips.push_back(journal.grips[i]);
   labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
   rewrite_logs.insert(rewrite_logs.end(), journal.rewrite_logs.begin(), journal.rewrite_logs.end());
   for (std::size_t i = 0; tagged != nullptr && i < journal.tagged.size(); ++i) tagged->accept(journal.tagged[i]);

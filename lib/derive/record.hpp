@@ -61,6 +61,7 @@ struct Journal {
   std::vector<TreeEntry> tree;
   std::vector<Label> labels;
   std::vector<Pivot> pivots;
+  std::vector<Grip> grips;
   std::vector<Meta> meta;
   std::vector<Vec2> centers;
   /// Solids of the tag that is being collected, from derivations whose solids do not go to the model.
@@ -92,6 +93,7 @@ class Record {
   std::optional<Vec2> center;  ///< Of the first map.
   std::vector<Label> labels;
   std::vector<Pivot> pivots;
+  std::vector<Grip> grips;
   std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
   std::vector<Meta> meta;  ///< The last value of each key, in the order in which the keys first came.
   std::map<const Material*, Appearance> from_parts;

@@ -14,7 +14,7 @@ namespace sgen {
 struct Shape : ShapeContext {
   /// Its depth in the tree. Unlike `depth`, it also counts shapes that go to no handle.
   std::uint32_t level = 0;
-  std::uint32_t traced_path = 0;  ///< Its path of handles in the `SourceTable`, if there is one.
+  std::uint32_t traced_path = 0;  ///< Its path of rules in the `SourceTable`, if there is one.
   Address address;
   const Group* group = nullptr;
   /// The tiling cell that this shape stands in, or null. Its solids are bent into that cell. A fold takes the cell

@@ -96,6 +96,7 @@ SubDerivation::Outcomes SubDerivation::derive(const Rule& rule, std::vector<Valu
   shape.content = nullptr;
   shape.set_scope(scope);
   shape.address = address;
+  outer_.trace("", rule, shape);
   return run(rule.body, shape, std::move(locals), on_draw);
 }
 
@@ -145,6 +146,7 @@ void SubDerivation::adopt(const Outcomes& outcomes) {
     append(journal.reports, outcome.journal.reports);
     append(journal.parts, outcome.journal.parts);
     append(journal.pivots, outcome.journal.pivots);
+    append(journal.grips, outcome.journal.grips);
     append(journal.meta, outcome.journal.meta);
     append(journal.tagged, outcome.journal.tagged);
     append(journal.tree, outcome.journal.tree);

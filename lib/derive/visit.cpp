@@ -200,6 +200,17 @@ void Visit::enter_group(const Group& group) {
   walker_.outcome_.journal.pivots.push_back({&group, shape.cell ? shape.cell->fit(frame) : frame});
 }
 
+const Value& Visit::attribute(const std::string& name) const {
+  const Instance& instance = walker_.instance_;
+  return instance.attributes.values[instance.program->attributes.index_of(name, node_.place)];
+}
+
+void Visit::add_grip(const std::string& attribute) {
+  if (!walker_.settings_.records_pivots) return;
+  const Transform frame = description()->frame;
+  walker_.outcome_.journal.grips.push_back({attribute, shape.cell ? shape.cell->fit(frame) : frame});
+}
+
 void Visit::restrict_to(Purpose purpose) {
   shape.group = model().palette.stand_in(true_group(shape.group), purpose.within(purpose_of(shape.group)));
 }

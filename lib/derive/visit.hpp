@@ -94,6 +94,10 @@ class Visit {
   void enter_group(const Group& group);
   /// Keeps what follows for a level of detail, or for collisions.
   void restrict_to(Purpose purpose);
+  /// The value of an attribute that the checker has found in this rule file.
+  const Value& attribute(const std::string& name) const;
+  /// Notes a grip for an attribute, if the run makes a scene.
+  void add_grip(const std::string& attribute);
   void set_meta(std::string key, std::string json);
   /// Starts a fold. Only an operation of the kind `fold` may call it.
   void open_fold(FoldKind fold);

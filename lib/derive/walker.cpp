@@ -191,9 +191,6 @@ void Walker::fire_rules(const Node& node, Shape& shape, std::span<const Value> a
   // A root starts one below zero, so that its own rules see a depth of 0.
   if (++shape.depth > model_.limits.max_depth) refuse_depth(node, model_.limits);
   path_.push_back(node.handle);
-  if (settings_.sources != nullptr) [[unlikely]] {
-    shape.traced_path = settings_.sources->extended(shape.traced_path, node.handle->name);
-  }
   const std::vector<const Rule*>& rules = node.handle->rules;
   if (enter(node, shape) && !rules.empty()) {
     for (std::size_t index = 0; index + 1 < rules.size(); ++index) {
@@ -202,6 +199,7 @@ void Walker::fire_rules(const Node& node, Shape& shape, std::span<const Value> a
     }
     if (const Rule& last = *rules.back(); last.slots == 0) {
       shape.address = shape.address.child(last.key);
+      trace(node.handle->name, last, shape);
       derive(last.body, shape, nullptr);  // the commonest case, without the cost of a frame
     } else {
       fire(node, rules.size() - 1, shape, arguments);
@@ -213,6 +211,7 @@ void Walker::fire_rules(const Node& node, Shape& shape, std::span<const Value> a
 void Walker::fire(const Node& node, std::size_t index, Shape& shape, std::span<const Value> arguments) {
   const Rule& rule = *node.handle->rules[index];
   shape.address = shape.address.child(rule.key);
+  trace(node.handle->name, rule, shape);
   Values locals(rule.slots);
   for (std::size_t i = 0; i < arguments.size(); ++i) locals[node.parameter_slots[index][i]] = arguments[i];
   if (rule.has_defaults) {

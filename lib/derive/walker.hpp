@@ -123,6 +123,12 @@ class Walker {
     if (++outcome_.totals.shapes > allowed_.shapes || records_tree_) note_entry(node, shape);
     return shape.level++ < max_level_;
   }
+  /// Adds a rule to the shape's path, if sources are traced.
+  void trace(std::string_view handle, const Rule& rule, Shape& shape) const {
+    if (settings_.sources != nullptr) [[unlikely]] {
+      shape.traced_path = settings_.sources->extended(shape.traced_path, {handle, rule.place});
+    }
+  }
   void note_entry(const Node& node, const Shape& shape);
   Pending& put_off(const Node& node, const Shape& shape, const Value* locals);
   Value evaluate(const Expression& expression, const Shape& shape, Value* locals);

@@ -149,6 +149,27 @@ ExpressionPointer Compiler::compile_form(Place place, const syntax::Variable& va
   return refuse_name(place, name, "name");
 }
 
+ExpressionPointer Compiler::compile_attribute_name(const syntax::Expression& expression, const std::string& user) {
+  const auto* const variable = std::get_if<syntax::Variable>(&expression.form);
+  if (variable == nullptr) {
+    return refuse(expression.place,
+                  fmt::format("{0} takes the name of an attribute and nothing else, as in {0}(width)", user));
+  }
+  const std::string& name = variable->name;
+  if (find_local(name) != nullptr) {
+    return refuse(expression.place, fmt::format("{} is a local name here, and {} needs an attribute; name the "
+                                                "attribute that its value comes from",
+                                                quoted_name(name), user));
+  }
+  if (!globals_.attributes.contains(name)) {
+    const std::string nearest = did_you_mean(name, names_in(globals_.attributes));
+    return refuse(expression.place, fmt::format("there is no attribute {}{}", quoted_name(name),
+                                                nearest.empty() ? "; declare it with attr" : nearest));
+  }
+  globals_used_.insert(name);
+  return nodes::constant(expression.place, Value::of_text(name));
+}
+
 ExpressionPointer Compiler::compile_form(Place place, const syntax::List& list) {
   nodes::Expressions items;
   for (const syntax::ExpressionPointer& item : list.items) items.push_back(compile(*item));

@@ -38,6 +38,8 @@ class Compiler {
   /// With `is_count`, a `rand` that is the whole expression draws a whole number.
   ExpressionPointer compile(const syntax::Expression& expression, bool is_count = false);
   nodes::Arguments compile(const syntax::Arguments& arguments);
+  /// The name of the attribute that `expression` is, as a constant string. `user` is the operation that takes it.
+  ExpressionPointer compile_attribute_name(const syntax::Expression& expression, const std::string& user);
   /// `function.signature` must be set already, so that calls elsewhere can be checked in any order.
   void compile(const syntax::Lambda& definition, UserFunction& function);
 

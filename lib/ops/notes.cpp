@@ -44,6 +44,17 @@ std::string check_purpose(const Arguments& arguments) {
   return "";
 }
 
+void grip(Visit& visit) {
+  const std::string& name = visit.arguments.text(0);
+  const Value& value = visit.attribute(name);
+  const auto is_number = [](const Value& item) { return item.is_number(); };
+  const bool is_point = value.is_list() && (value.items().size() == 2 || value.items().size() == 3) &&
+                        std::all_of(value.items().begin(), value.items().end(), is_number);
+  if (!value.is_number() && !is_point)
+    wrong_kind(value, "the attribute of a grip", "a number, or a list of two or three");
+  visit.add_grip(name);
+}
+
 void reseed(Visit& visit) {
   const Value& key = visit.arguments[0];
   const Address start = Address::of_seed(visit.model().seed).named("reseed");
@@ -109,6 +120,12 @@ std::vector<Operation> note_operations() {
         R"({sphere(0.5) | collider("box") sphere(0.5)})"},
        restrict<collider_of>,
        {check_purpose<collider_of>}},
+      {Kind::note,
+       "grip(attribute: attribute)",
+       {"Lets [the editor](editor.md#steering-attributes) change an attribute by dragging: an arrow along x at the "
+        "scope's origin, or a point for a list of two or three numbers. It changes nothing in the model.",
+        "{box(width, 4, 3) | move(width / 2, 0, 0) grip(width)}; attr width = 6"},
+       grip},
       {Kind::change,
        "reseed(n: any)",
        {"From here on, draws depend on the seed and n alone: equal n gives equal subtrees.",

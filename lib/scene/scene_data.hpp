@@ -13,6 +13,12 @@ struct Pivot {
   Transform frame;
 };
 
+/// A place at which an editor lets an attribute be dragged. The frame has unit axes at right angles.
+struct Grip {
+  std::string attribute;
+  Transform frame;
+};
+
 /// A value that rules have attached to a group, or to the whole model if `group` is null.
 struct Meta {
   const Group* group = nullptr;
@@ -40,6 +46,7 @@ struct SceneData {
   std::vector<Pivot> pivots;                        ///< In derivation order, and only if they were asked for.
   std::vector<std::shared_ptr<const Batch>> aside;  ///< Further levels of detail, and colliders.
   std::vector<Meta> meta;
+  std::vector<Grip> grips;
   std::string name;
   bool has_groups = true;  ///< If not, nobody need look at the group of each placement.
 

@@ -4,10 +4,10 @@
 
 namespace sgen {
 
-SourceTable::PathId SourceTable::extended(PathId path, std::string_view handle) {
+SourceTable::PathId SourceTable::extended(PathId path, Firing rule) {
   const std::lock_guard lock(mutex_);
-  const auto [entry, is_new] = path_ids_.try_emplace({path, handle.data()}, paths_.size());
-  if (is_new) paths_.emplace_back(path, handle);
+  const auto [entry, is_new] = path_ids_.try_emplace({path, rule.place.source, rule.place.offset}, paths_.size());
+  if (is_new) paths_.emplace_back(path, rule);
   return entry->second;
 }
 
@@ -38,9 +38,9 @@ std::vector<SourceTable::Step> SourceTable::trace(SourceId source, Index slot) c
       slot -= run->first;
       continue;
     }
-    std::vector<std::string_view> handles;
-    for (PathId path = entry.path; path != 0; path = paths_[path].first) handles.push_back(paths_[path].second);
-    steps.push_back({entry.place, entry.operation, {handles.rbegin(), handles.rend()}});
+    std::vector<Firing> rules;
+    for (PathId path = entry.path; path != 0; path = paths_[path].first) rules.push_back(paths_[path].second);
+    steps.push_back({entry.place, entry.operation, {rules.rbegin(), rules.rend()}});
     source = entry.inner;
   }
   return steps;

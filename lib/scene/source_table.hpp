@@ -14,18 +14,24 @@ namespace sgen {
 /// call it. Its numbers depend on the order in which threads arrive, so no result may depend on them.
 class SourceTable {
  public:
-  /// A path of handles from a root. 0 is the empty one.
+  /// A path of rules from a root. 0 is the empty one.
   using PathId = std::uint32_t;
+
+  /// A rule or a rewrite that has fired.
+  struct Firing {
+    std::string_view handle;  ///< Empty for a rewrite.
+    Place place;              ///< Of its name.
+  };
 
   /// One terminal on the way to a face.
   struct Step {
     Place place;
     std::string_view operation;
-    std::vector<std::string_view> handles;
+    std::vector<Firing> rules;
   };
 
   // The names that these are given must outlive the table.
-  PathId extended(PathId path, std::string_view handle);
+  PathId extended(PathId path, Firing rule);
   /// `inner` is the source of the part that the terminal places, or 0.
   SourceId terminal(Place place, std::string_view operation, PathId path, SourceId inner);
   /// The source of a mesh that is made from several placements.
@@ -45,8 +51,8 @@ class SourceTable {
 
   mutable std::mutex mutex_;
   std::deque<Entry> entries_{1};
-  std::deque<std::pair<PathId, std::string_view>> paths_{1};
-  std::map<std::pair<PathId, const char*>, PathId> path_ids_;
+  std::deque<std::pair<PathId, Firing>> paths_{1};
+  std::map<std::tuple<PathId, const Source*, std::size_t>, PathId> path_ids_;
   std::map<std::tuple<const Source*, std::size_t, PathId, SourceId>, SourceId> terminal_ids_;
 };
 

@@ -33,6 +33,8 @@ class Scene {
     std::size_t emissive_image = no_index;
     Vector3 emission{};  ///< In linear light.
     bool is_two_sided = false;
+    /// If set, `color` has the mean of the vertex colours in it. This is the factor for those of `Mesh::colors`.
+    std::optional<Vector3> vertex_color_factor;
   };
 
   struct Corner {
@@ -59,6 +61,7 @@ class Scene {
     std::vector<Corner> corners;
     std::vector<Face> faces;
     std::vector<Triangle> triangles;
+    std::vector<Vector3> colors;  ///< In linear light, one for each corner. Empty if it has none.
   };
 
   struct Instance {
@@ -87,12 +90,26 @@ class Scene {
     std::size_t group = no_index;
   };
 
+  /// A visit to the step `grip`.
+  struct Grip {
+    std::string attribute;
+    Affine frame;  ///< The scope, in the world, with unit axes at right angles.
+  };
+
   /// Where a face came from.
   struct Source {
     TextRange range;                   ///< Of the terminal that made it, with its arguments.
     std::string operation;             ///< The name of that terminal.
     std::vector<std::string> handles;  ///< From the root down to it, through any includes.
     std::vector<TextRange> placed_by;  ///< The terminals that placed those includes, from the outermost in.
+    std::vector<TextRange> rules;      ///< For each of `handles`, its name at the head of the rule that fired.
+  };
+
+  /// Consecutive faces of one instance.
+  struct FaceRun {
+    std::size_t instance = 0;
+    std::size_t first_face = 0;
+    std::size_t face_count = 0;
   };
 
   const std::vector<Mesh>& meshes() const;
@@ -102,6 +119,8 @@ class Scene {
   const std::vector<Image>& images() const;
   const std::vector<Group>& groups() const;
   const std::vector<Label>& labels() const;
+  /// The first thousand, without those of includes and parts.
+  const std::vector<Grip>& grips() const;
   /// What was set outside any group.
   const Meta& meta() const;
   /// Empty unless the scene was derived with a `Steering`.
@@ -114,6 +133,12 @@ class Scene {
   /// Nothing unless the scene was derived with `traces_sources`. A face that a Boolean has merged from flush faces of
   /// several solids has the source of the one at its middle.
   std::optional<Source> source_of(std::size_t instance, std::size_t face) const;
+  /// The faces whose terminal lies in this range, or which descend from a rule or a rewrite whose name does. It is
+  /// empty unless the scene was derived with `traces_sources`.
+  std::vector<FaceRun> faces_made_by(const TextRange& range) const;
+
+  /// The bytes of an image as PNG or JPEG, whatever its file is. They live as long as the scene.
+  std::string_view png_or_jpeg(std::size_t image) const;
 
   /// Writes what `Grammar::generate` would have written, to `outputs` in place of those in the options. Options that
   /// only concern the derivation are ignored. Throws `Error` and leaves every file as it was.

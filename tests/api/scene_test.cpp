@@ -214,5 +214,95 @@ TEST_CASE("a traced scene writes the bytes that generate writes, and every face 
   }
 }
 
+TEST_CASE("a grip lies at its scope, and changes neither the model nor any draw") {
+  const std::string attributes = "attr width = 6; attr spot = [1, 2]; Site = origin();";
+  const std::string rule = "Site --> move(width, 0, 1) rotate_z(90) scale(2, 3, 4) {} box(rand(1, 9), 1, 1);";
+  const std::string gripped = attributes + fmt::format(fmt::runtime(rule), "grip(width) grip(spot)");
+  const Scene scene = scene_of(gripped);
+  REQUIRE_EQ(scene.grips().size(), 2);
+  CHECK_EQ(scene.grips()[0].attribute, "width");
+  CHECK_EQ(scene.grips()[1].attribute, "spot");
+  CHECK(scene.grips()[0].frame.origin == Vector3{6, 0, 1});
+  CHECK(scene.grips()[0].frame.axes[0] == Vector3{0, 1, 0});
+  CHECK_EQ(build(gripped).stats, build(attributes + fmt::format(fmt::runtime(rule), "")).stats);
+}
+
+TEST_CASE("the grips of an include are dropped, and those of a rewrite are kept") {
+  const Scene scene = grammar_of({{"main.rule", R"(include("part.rule"); attr a = 1; Site = origin();
+                                      Site --> {insert("part") | assemble([up], steps = 3) label("top")};
+                                      rewrite up: label("top") ==> move(0, 0, a) grip(a) label("top");)"},
+                                  {"part.rule", "attr b = 1; Site = origin(); Site --> grip(b) box();"}})
+                          .scene();
+  REQUIRE_EQ(scene.grips().size(), 3);
+  CHECK(scene.grips()[2].frame.origin == Vector3{0, 0, 3});
+}
+
+TEST_CASE("a grip takes only an attribute that can be dragged") {
+  const auto refusal = [](const std::string& step) {
+    try {
+      scene_of("attr width = 6; attr name = \"a\"; attr four = [1, 2, 3, 4]; Site = origin(); Site --> " + step +
+               " box();");
+    } catch (const Error& error) {
+      return error.diagnostics()[0].message;
+    }
+    return std::string();
+  };
+  CHECK_HAS(refusal("grip(2 * width)"), "the name of an attribute and nothing else");
+  CHECK_HAS(refusal("grip(\"width\")"), "the name of an attribute and nothing else");
+  CHECK_HAS(refusal("grip(widht)"), "did you mean 'width'");
+  CHECK_HAS(refusal("let (width = 2) grip(width)"), "is a local name here");
+  CHECK_HAS(refusal("grip(name)"), "a number, or a list of two or three");
+  CHECK_HAS(refusal("grip(four)"), "a number, or a list of two or three");
+}
+
+TEST_CASE("a range of text leads to the faces that its rule, rewrite or terminal has made") {
+  const Scene scene = scene_of(R"(Site = origin();
+Site --> Tower;
+Site --> move(9, 0, 0) difference{box(4, 4, 4) | Hole};
+Tower --> {box() | move(0, 0, 2) pyramid()};
+Hole --> move(0, 0, 3) box(1, 1, 2);
+Site --> assemble([grow], steps = 1) label("a");
+rewrite grow: label("a") ==> move(20, 0, 0) Tower;)");
+  const auto faces = [&](std::size_t line, std::size_t column = 1, const char* file = "main.rule") {
+    std::size_t count = 0;
+    for (const Scene::FaceRun& run : scene.faces_made_by({file, line, column, line, 999})) count += run.face_count;
+    return count;
+  };
+  CHECK_EQ(faces(2), 6 + 5);
+  CHECK_EQ(faces(4), 2 * (6 + 5));
+  CHECK_EQ(faces(4, 20), 2 * 5);
+  CHECK_EQ(faces(5), 5);  // The walls and the floor of the hole.
+  CHECK_EQ(faces(7), 6 + 5);
+  CHECK_EQ(faces(4, 1, "other.rule"), 0);
+
+  const Scene::Source source = scene.source_of(0, 0).value();
+  REQUIRE_EQ(source.rules.size(), 2);
+  CHECK_EQ(source.rules[0].line, 2);
+  CHECK_EQ(source.rules[1].line, 4);
+}
+
+TEST_CASE("an assemble that asks lists its objects, and chance can be held to some rewrites and steps") {
+  const Grammar grammar = grammar_of({{"main.rule", R"(Site = origin();
+      Site --> assemble([a, b], steps = 9) {box(1, 2, 3) | obstacle move(9, 0, 0) difference{box(4, 4, 4) | move(2, 0, 0) box(4, 4, 4)}};
+      rewrite a: box(?l, 2, _) ==> keep; rewrite b: box(_, _, _) ==> keep;)"}});
+  const auto log_of = [&](const Steering& steering) {
+    return grammar.scene({}, {.steering = steering}).rewrite_logs().at(0);
+  };
+  const RewriteLog asked = log_of({.otherwise = Script::Then::ask, .lists_objects = true});
+  CHECK(asked.rewrites == Words{"a", "b"});
+  REQUIRE_EQ(asked.objects.size(), 2);
+  CHECK_EQ(asked.objects[0].triangles.size(), 12);
+  CHECK(asked.objects[1].is_obstacle);
+  for (const auto& triangle : asked.objects[1].triangles) {
+    for (const Vector3& corner : triangle) CHECK((corner[0] == 7 || corner[0] == 9));
+  }
+
+  const RewriteLog held = log_of({{{asked.key, {.withheld = {"b"}, .most_steps = 4}}}});
+  REQUIRE_EQ(held.decisions.size(), 4);
+  for (const Decision& decision : held.decisions) CHECK_EQ(decision.rewrite, "a");
+  CHECK_EQ(held.first_bindings.at("a").at("l"), "1");
+  CHECK_EQ(log_of({{{asked.key, {.withheld = {"a", "b"}}}}}).decisions.size(), 0);
+}
+
 }  // namespace
 }  // namespace sgen::test

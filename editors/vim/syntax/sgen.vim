@@ -17,7 +17,7 @@ syntax match sgenFunction "\<contains\>"
 syntax keyword sgenOperation add_material add_texture along as_face as_lot assemble attach between bevel blend body box
 syntax keyword sgenOperation carve center circ clip collider color comp cone corners creases cylinder deform difference
 syntax keyword sgenOperation divide_x divide_y divide_z drape drop edges ellipsoid extrude faces field fill footprints
-syntax keyword sgenOperation frame group hollow hull inner_rectangle insert insert_cone insert_cylinder
+syntax keyword sgenOperation frame grip group hollow hull inner_rectangle insert insert_cone insert_cylinder
 syntax keyword sgenOperation insert_parabolic_cone insert_round_door insert_volume inset intersection keep label lod
 syntax keyword sgenOperation loft lot_split lot_split_rand lot_split_simple meta mirror_x mirror_y mirror_z morph move
 syntax keyword sgenOperation obstacle origin parcels part pipe place polygon print prism pyramid radial rect
