@@ -53,6 +53,7 @@ function(sgen_compile_by_folder target)
 endfunction()
 
 add_subdirectory(lib)
+add_subdirectory(apps/http)
 add_subdirectory(apps/sgen)
 add_subdirectory(packaging)
 

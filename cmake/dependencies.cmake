@@ -17,6 +17,9 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PNG REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(tsl-robin-map REQUIRED)
+# Its header must see the options that the library was built with, and only pkg-config knows them.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(httplib REQUIRED QUIET IMPORTED_TARGET cpp-httplib)
 
 # The packages of these ship no CMake file, or one that differs from release to release.
 function(sgen_find_library target header library)

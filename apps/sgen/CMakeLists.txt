@@ -1,10 +1,17 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(sgen ${sources})
 sgen_configure(sgen)
 sgen_compile_by_folder(sgen)
 set_target_properties(sgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(sgen PRIVATE sgen::sgen Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json spdlog::spdlog
   sgen::gmp tomlplusplus::tomlplusplus)
+target_include_directories(sgen PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_dependencies(sgen sgen_http)
+file(RELATIVE_PATH modules_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/sgen)
+file(RELATIVE_PATH page_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/editor)
+target_compile_definitions(sgen PRIVATE
+  SGEN_MODULES_FROM_BINARY="${modules_from_binary}" SGEN_PAGE_FROM_BINARY="${page_from_binary}")
 
 # A copy of the standard library beside the program lets a build folder outlive the source.
 file(GLOB standard_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/std/*)

@@ -26,6 +26,7 @@ int measure_command(const Words& words);
 int sweep_command(const Words& words);
 int merge_command(const Words& words);
 int seek_command(const Words& words);
+int edit_command(const Words& words);
 int lsp_command(const Words& words);
 int help_command(const Words& words);
 

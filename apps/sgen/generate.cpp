@@ -30,6 +30,7 @@ Other commands, each with its own --help:
   sgen sweep FILE      many variants, with a manifest and a gallery
   sgen merge DIR...    the shards of a sweep, joined
   sgen seek FILE       the attribute values that meet a goal
+  sgen edit FILE       an editor in the browser, with the model beside the text
   sgen lsp             a language server, for editors
   sgen help [NAME]     the reference entry of an operation or function
 

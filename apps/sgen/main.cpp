@@ -14,9 +14,9 @@ namespace sgen::app {
 namespace {
 
 const std::map<std::string_view, int (*)(const Words&)> commands{
-    {"check", check_command},     {"attrs", attrs_command}, {"tree", tree_command},
-    {"measure", measure_command}, {"sweep", sweep_command}, {"merge", merge_command},
-    {"seek", seek_command},       {"lsp", lsp_command},     {"help", help_command}};
+    {"check", check_command}, {"attrs", attrs_command}, {"tree", tree_command}, {"measure", measure_command},
+    {"sweep", sweep_command}, {"merge", merge_command}, {"seek", seek_command}, {"edit", edit_command},
+    {"lsp", lsp_command},     {"help", help_command}};
 
 int refuse_usage(const std::exception& error) {
   show_error(fmt::format("sgen: error: {}\nRun 'sgen --help' for the usage.", printable(error.what())));

@@ -25,7 +25,7 @@ class LayersTest(unittest.TestCase):
     def test_the_program_uses_only_the_public_library(self):
         for path in [*(ROOT / "apps").rglob("*.?pp"), *(LIB / "batch").glob("*.?pp")]:
             folders = re.findall(r'#include "(.*)/', path.read_text("utf-8"))
-            self.assertLessEqual(set(folders), {"sgen", "batch", "base"}, path)
+            self.assertLessEqual(set(folders), {"sgen", "batch", "base", "editor"}, path)
 
     def test_public_headers_show_nothing_else(self):
         public = {file for file in INCLUDES if file.startswith("sgen/")}
