@@ -1,0 +1,487 @@
+// Defines a rewrite in two 3D views, after Hoisl's section 5.2. It holds no state of its own but the selection: each
+// change is written into the statement at once, and the views are drawn from the text.
+
+import { type Group, type Object3D, Vector3 } from "three";
+
+import { Latest, Superseded, work } from "../api";
+import type { Builder } from "../builder";
+import {
+  type Child,
+  attempt,
+  button,
+  checkbox,
+  choice,
+  field,
+  fill,
+  html,
+  messageOf,
+  note,
+  refill,
+  setPressed,
+  shortNumber,
+} from "../dom";
+import type { Project } from "../project";
+import { Signal } from "../signal";
+import type { TextPane } from "../text/pane";
+import { rename } from "../text/service";
+import { type Statement, statementsOf } from "../text/tokens";
+import { type Drawing, draw, patternSamples, placeOf, titleOf, typicalSize } from "./drawing";
+import { addItem, additions, copyAcross, makeReference, removeItem } from "./edits";
+import { Parameter, oneExpression } from "./freedom";
+import { TextOnly, readConditions, readSketch } from "./read";
+import { addStart, assembleLists, canJoin, joinAssemble } from "./running";
+import { SideView, type Tool, boxAround, itemGroups } from "./side";
+import {
+  type Item,
+  type Side,
+  type Sketch,
+  newItem,
+  parameterName,
+  parametersOf,
+  placeNames,
+  solids,
+  tokensOf,
+} from "./sketch";
+import { parameterTable } from "./table";
+import { conditionText, sketchText, usedLets } from "./write";
+
+const sides: Side[] = ["left", "right"];
+const toolNames: Record<Tool, string> = { translate: "Move", rotate: "Turn", scale: "Size" };
+
+export function rewritesIn(project: Project): { path: string; name: string; statement: Statement }[] {
+  return [...project.files.keys()].flatMap((path) =>
+    statementsOf(project.textOf(path)).flatMap((statement) =>
+      statement.tokens[0]?.text === "rewrite" ? [{ path, name: statement.tokens[1]?.text ?? "", statement }] : [],
+    ),
+  );
+}
+
+export class Designer {
+  readonly element = html("section", { id: "designer", hidden: true });
+  /** The user wants to see the rewrite applied. */
+  readonly finished = new Signal();
+
+  // The views are made when they are first needed, since each takes a WebGL context.
+  private views: Record<Side, SideView> | null = null;
+  private readonly header = html("header");
+  private readonly inspector = html("div", { class: "inspector" });
+  private readonly fault = html("p", { class: "fault", role: "alert" });
+  private readonly latest = new Latest();
+  /** The index finds the statement again when its name changes. */
+  private subject: { path: string; name: string; index: number } | null = null;
+  private drawn: { sketch: Sketch; drawings: Partial<Record<Side, Drawing>>; height: Record<Side, number> } | null =
+    null;
+  private selection: { side: Side; index: number } | null = null;
+  private readonly openEquations = new Set<number>();
+  /** The values of the pattern's names at its first match in the model. They serve where the statement gives none. */
+  private observed = Promise.resolve<Record<string, string> | undefined>(undefined);
+  private observedValues: [string, string][] = [];
+  private rewriteCount = 0;
+  private tool: Tool = "translate";
+  private showsGhost = true;
+
+  constructor(
+    private readonly project: Project,
+    private readonly builder: Builder,
+    private readonly text: TextPane,
+  ) {
+    project.changed.listen(() => this.refresh());
+  }
+
+  create(): void {
+    const { project } = this;
+    const words = new Set(
+      [...project.files.keys()]
+        .flatMap((path) => statementsOf(project.textOf(path)))
+        .flatMap(({ tokens }) => tokens.map((token) => token.text)),
+    );
+    let name = "grow";
+    for (let number = 2; words.has(name); ++number) name = `grow${number}`;
+    project.append(
+      sketchText({
+        name,
+        left: [{ ...newItem("box", ["4", "4", "2"]), isKept: true }],
+        right: [],
+        conditions: [],
+        lets: new Map(),
+        samples: new Map(),
+      }),
+    );
+    this.open(project.session.file, name);
+  }
+
+  open(path: string, name: string): void {
+    this.views ??= this.layOut();
+    this.subject = { path, name, index: -1 };
+    this.selection = { side: "left", index: 0 };
+    this.drawn = null;
+    this.observed = work("chance", this.project.model(), {}).then(
+      ({ bindings }) => bindings[name],
+      () => undefined,
+    );
+    this.element.hidden = false;
+    for (const side of sides) this.views[side].stage.forget();
+    const statement = this.statement();
+    if (statement) this.text.reveal(path, { from: statement.from, to: statement.from });
+    this.refresh();
+  }
+
+  close(): void {
+    this.latest.drop();
+    this.subject = null;
+    this.element.hidden = true;
+  }
+
+  private layOut(): Record<Side, SideView> {
+    const view = (side: Side): SideView =>
+      new SideView(
+        `The ${side} side`,
+        (index) => this.select(index === null ? null : { side, index }),
+        (item) => this.drop(item),
+      );
+    const views = { left: view("left"), right: view("right") };
+    const figures = sides.map((side) => {
+      const add = (head: keyof typeof additions | ""): void => {
+        adder.value = "";
+        if (!head) return;
+        this.edit((sketch) => {
+          addItem(sketch, side, head, this.drawn?.height[side] ?? 0);
+          this.selection = { side, index: sketch[side].length - 1 };
+          this.openEquations.clear();
+        });
+      };
+      const adder = choice(
+        `Add to the ${side} side`,
+        [["", "Add…"], ...(Object.keys(additions) as (keyof typeof additions)[])],
+        "",
+        add,
+      );
+      const ghost =
+        side === "right" &&
+        html(
+          "label",
+          {},
+          checkbox("Ghost of the left side", true, (isChecked) => {
+            this.showsGhost = isChecked;
+            this.refresh();
+          }),
+          "ghost",
+        );
+      const bar = html(
+        "div",
+        { class: "bar" },
+        html("b", {}, side === "left" ? "Find" : "Replace by"),
+        adder,
+        ghost,
+        button("Fit", () => views[side].stage.fit()),
+      );
+      return html("figure", { "data-side": side }, views[side].stage.element, html("div", { class: "bars" }, bar));
+    });
+    fill(this.element, this.header, html("div", { class: "sides" }, ...figures), this.fault, this.inspector);
+    return views;
+  }
+
+  private statement(): Statement | undefined {
+    const { subject } = this;
+    if (!subject) return undefined;
+    const all = rewritesIn(this.project).filter(({ path }) => path === subject.path);
+    const found =
+      all.find(({ name }) => name === subject.name) ??
+      (all.length === this.rewriteCount ? all[subject.index] : undefined);
+    if (found) [subject.name, subject.index, this.rewriteCount] = [found.name, all.indexOf(found), all.length];
+    return found?.statement;
+  }
+
+  private read(statement: Statement): Sketch {
+    const sketch = readSketch(statement);
+    return { ...sketch, samples: new Map([...this.observedValues, ...sketch.samples]) };
+  }
+
+  private edit(change: (sketch: Sketch) => void): void {
+    const statement = this.statement();
+    if (!statement || !this.subject) return;
+    const { state } = this.project;
+    try {
+      const sketch = this.read(statement);
+      const before = sketchText(sketch);
+      change(sketch);
+      if (sketchText(sketch) !== before)
+        this.project.edit(this.subject.path, { from: statement.from, to: statement.to, insert: sketchText(sketch) });
+    } finally {
+      // A change that is refused, or that changes nothing, must not stay in a field or a view.
+      if (this.project.state === state) this.refresh();
+    }
+  }
+
+  private refresh(): void {
+    if (!this.subject) return;
+    const statement = this.statement();
+    this.element.setAttribute("aria-busy", "true");
+    attempt(async () => {
+      try {
+        if (!statement) throw new TextOnly("it is no longer in the file");
+        this.observedValues = Object.entries((await this.latest.take(this.observed)) ?? {});
+        await this.redraw(this.read(statement));
+      } catch (error) {
+        if (!(error instanceof TextOnly)) throw error;
+        this.latest.drop();
+        this.drawn = null;
+        this.fault.textContent = `This rewrite is text only, since ${error.message}.`;
+        this.showPanels();
+      }
+      this.element.setAttribute("aria-busy", "false");
+    });
+  }
+
+  private async redraw(sketch: Sketch): Promise<void> {
+    const drawings: Partial<Record<Side, Drawing>> = {};
+    let fault = "";
+    for (const side of sides) {
+      try {
+        drawings[side] = await this.latest.take(draw(this.project, sketch, side));
+      } catch (error) {
+        if (error instanceof Superseded) throw error;
+        fault ||= `The ${side} side cannot be drawn with these values: ${messageOf(error)}`;
+      }
+    }
+    this.fault.textContent = fault;
+    const size = typicalSize(sketch);
+    const groups = (side: Side, ghostly: ((index: number) => number) | null = null): Group[] =>
+      drawings[side] ? itemGroups(drawings[side], size / 3, ghostly) : [];
+    const items = { left: groups("left"), right: groups("right") };
+    const ghosts = groups("left", (i) => (sketch.left[i]?.isKept ? 0.4 : 0.12)).filter(
+      (_, i) => this.showsGhost || sketch.left[i]?.isKept,
+    );
+    const bounds = boxAround([...items.left, ...items.right]);
+    this.drawn = {
+      sketch,
+      drawings,
+      height: { left: Math.max(0, boxAround(items.left).max.z), right: Math.max(0, bounds.max.z) },
+    };
+    bounds.expandByScalar(Math.max(size / 4, bounds.getSize(new Vector3()).length() / 10)).min.z = boxAround([
+      ...items.left,
+      ...items.right,
+    ]).min.z;
+    for (const side of sides)
+      this.views?.[side].show(items[side], sketch[side].map(titleOf), side === "right" ? ghosts : [], bounds);
+    this.showPanels();
+  }
+
+  private select(selection: Designer["selection"]): void {
+    this.selection = selection;
+    this.openEquations.clear();
+    this.showPanels();
+  }
+
+  private selected(sketch = this.drawn?.sketch): Item | undefined {
+    return this.selection ? sketch?.[this.selection.side][this.selection.index] : undefined;
+  }
+
+  private attributes(): string[] {
+    return this.builder.shown?.scene.attributes.map(({ name }) => name) ?? [];
+  }
+
+  /** The axes along which the tool changes each parameter of an item. An equation cannot be dragged. */
+  private draggable(sketch: Sketch, side: Side, item: Item): string[] {
+    const ofPlace = { translate: ["X", "Y", "Z"], rotate: ["", "", "", "Z", "Y", "X"], scale: [] }[this.tool];
+    return parametersOf(item).map((_, i) => {
+      if (new Parameter(sketch, side, item, i).mode === "equation") return "";
+      if (i < placeNames.length) return item === sketch.left[0] ? "" : (ofPlace[i] ?? "");
+      return this.tool === "scale" ? (solids[item.head]?.[parameterName(item, i)] ?? "") : "";
+    });
+  }
+
+  private drop(group: Object3D): void {
+    const { selection } = this;
+    const values = selection && this.drawn?.drawings[selection.side]?.values[selection.index];
+    if (!values) return;
+    group.updateMatrix();
+    const place = placeOf(group.matrix);
+    this.edit((sketch) => {
+      const item = this.selected(sketch);
+      for (const [i, axes] of item ? this.draggable(sketch, selection.side, item).entries() : []) {
+        const factors = Array.from(axes, (axis) => Math.abs(group.scale.getComponent("XYZ".indexOf(axis))));
+        const factor = factors.find((one) => Math.abs(one - 1) > 1e-9) ?? 1;
+        const value = place[i] ?? Number(shortNumber(Number(values[i]) * factor, 3));
+        const hasChanged = i < placeNames.length ? Math.abs(value - Number(values[i])) > 1e-6 : factor !== 1;
+        if (item && axes && hasChanged)
+          new Parameter(sketch, selection.side, item, i).setValue(Number(value.toFixed(6)), this.attributes());
+      }
+    });
+  }
+
+  private showPanels(): void {
+    const { selection, drawn } = this;
+    const item = this.selected();
+    for (const side of sides) {
+      const isHere = drawn && item && selection?.side === side;
+      this.views?.[side].select(
+        isHere ? selection.index : null,
+        this.tool,
+        isHere ? this.draggable(drawn.sketch, side, item).join("") : "",
+      );
+    }
+    const tools = (Object.keys(toolNames) as Tool[]).map((tool) => {
+      const element = button(toolNames[tool], () => {
+        this.tool = tool;
+        this.showPanels();
+      });
+      setPressed(element, tool === this.tool);
+      return element;
+    });
+    refill(
+      this.header,
+      this.nameField(),
+      html("div", { class: "switch" }, ...tools),
+      html("span", { class: "gap" }),
+      drawn && this.runControl(drawn.sketch),
+      button("Done", () => this.close()),
+    );
+    refill(
+      this.inspector,
+      ...(drawn
+        ? [
+            html("div", {}, ...this.itemPanel(drawn.sketch)),
+            html("div", { class: "names" }, ...this.namePanel(drawn.sketch)),
+          ]
+        : []),
+    );
+  }
+
+  private nameField(): Child {
+    const take = async (name: string): Promise<void> => {
+      const from = this.statement()?.tokens[1]?.from;
+      if (this.subject && from !== undefined) await rename(this.project, this.subject.path, from, name);
+    };
+    return html("label", {}, "rewrite ", field("Name of the rewrite", this.subject?.name ?? "", take));
+  }
+
+  private runControl(sketch: Sketch): Child {
+    const { project } = this;
+    const lists = assembleLists(project);
+    const run = (prepare: () => void): void => {
+      prepare();
+      this.close();
+      this.finished.emit();
+    };
+    if (lists.flat().some((token) => token.text === sketch.name))
+      return button("Run", () => run(() => undefined), { class: "primary" });
+    const text = project.textOf(project.session.file);
+    const joins = lists
+      .filter(canJoin)
+      .slice(0, 2)
+      .map((list) =>
+        button(`Run in the assemble of line ${text.lineAt(list[0]?.from ?? 0).number}`, () => {
+          run(() => joinAssemble(project, list, sketch.name));
+        }),
+      );
+    const start = button(
+      "Run from its left side",
+      () => {
+        run(() => addStart(project, sketch));
+      },
+      { class: "primary", title: "Adds a root with an assemble that starts from these objects" },
+    );
+    return html("span", { class: "switch" }, ...joins, start);
+  }
+
+  private itemPanel(sketch: Sketch): Child[] {
+    const item = this.selected(sketch);
+    if (!item || !this.selection) return [note("Click an object to move it, or to free its parameters.")];
+    const { side, index } = this.selection;
+    const values = (of: Side): Drawing["values"] => this.drawn?.drawings[of]?.values ?? [];
+    const change = (action: (own: Sketch, ownItem: Item) => void) => (): void => {
+      this.edit((own) => action(own, this.selected(own) ?? item));
+    };
+    const copy = change((own, ownItem) => {
+      copyAcross(own, side, ownItem, values(side)[index] ?? []);
+      const other = side === "left" ? "right" : "left";
+      this.selection = { side: other, index: own[other].length - 1 };
+    });
+    const promote = change((own) => {
+      makeReference(own, index, values("left"));
+      this.selection = { side, index: 0 };
+    });
+    const color = html("input", {
+      type: "color",
+      "aria-label": "Colour of the object",
+      value: /"(#[\da-f]{6})"/i.exec(item.look)?.[1] ?? "#aeb6c2",
+    });
+    color.addEventListener(
+      "change",
+      change(
+        (_, own) =>
+          (own.look = /"#[\da-f]{6}"/i.test(own.look)
+            ? own.look.replace(/"#[\da-f]{6}"/i, `"${color.value}"`)
+            : `color("${color.value}")`),
+      ),
+    );
+    const actions = html(
+      "div",
+      { class: "actions" },
+      html("b", {}, titleOf(item)),
+      side === "left"
+        ? html(
+            "label",
+            { title: "The right side puts it back" },
+            checkbox(
+              "Keep",
+              item.isKept,
+              change((_, own) => (own.isKept = !item.isKept)),
+            ),
+            "keep",
+          )
+        : item.head !== "label" && color,
+      side === "left" && (index === 0 ? html("small", {}, "the reference") : button("Make reference", promote)),
+      button(side === "left" ? "Copy to the right" : "Copy to the left", copy),
+      button(
+        "Delete",
+        change((own) => removeItem(own, side, index, values("left"))),
+      ),
+    );
+    const table = parameterTable({
+      sketch,
+      side,
+      index,
+      values: values(side)[index] ?? [],
+      attributes: this.attributes(),
+      openEquations: this.openEquations,
+      edit: (action) => this.edit(action),
+    });
+    return [actions, item.chain && html("p", {}, html("code", {}, item.chain)), table];
+  }
+
+  private namePanel(sketch: Sketch): Child[] {
+    const row = (
+      name: string,
+      label: string,
+      text: string,
+      take: (own: Sketch, typed: string) => unknown,
+    ): HTMLElement =>
+      html(
+        "label",
+        { class: "row" },
+        html("span", { class: "name" }, name),
+        field(label, text, (typed) => this.edit((own) => void take(own, typed)), { class: "formula" }),
+      );
+    const samples = patternSamples(sketch).map(([name, text]) =>
+      row(name, `Value of ${name} in the drawing`, text, (own, typed) => own.samples.set(name, oneExpression(typed))),
+    );
+    const lets = usedLets(sketch).map(([name, text]) =>
+      row(name, `Expression of ${name}`, text, (own, typed) => own.lets.set(name, oneExpression(typed))),
+    );
+    const condition = row(
+      "where",
+      "Condition",
+      conditionText(sketch.conditions),
+      (own, typed) => (own.conditions = typed ? readConditions(tokensOf(oneExpression(typed))) : []),
+    );
+    return [
+      html("h3", {}, "Matched, and drawn with"),
+      ...samples,
+      condition,
+      lets.length > 0 && html("h3", {}, "Drawn or computed"),
+      ...lets,
+    ];
+  }
+}
