@@ -2,6 +2,12 @@ include(CMakePackageConfigHelpers)
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(TARGETS sgen)
+install(TARGETS sgen_http DESTINATION ${CMAKE_INSTALL_LIBDIR}/sgen)
+install(CODE "
+  set(page \"${PROJECT_BINARY_DIR}/sgen-editor\")
+  set(bundle \"${PROJECT_SOURCE_DIR}/scripts/page\")
+  include(\"${CMAKE_CURRENT_SOURCE_DIR}/page.cmake\")")
+install(DIRECTORY ${PROJECT_BINARY_DIR}/sgen-editor/ DESTINATION ${data}/sgen/editor OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/std ${PROJECT_SOURCE_DIR}/schemas DESTINATION ${data}/sgen)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/ DESTINATION ${data}/sgen/examples PATTERN std EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/editors/vscode DESTINATION ${data}/sgen)
@@ -36,6 +42,7 @@ model, and Booleans are exact. It writes OBJ, OFF, GLB, STL, PLY and PNG.")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, libharfbuzz0b (>= 4)") # for text, and not linked
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "xdg-utils") # for the editor to open a browser
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   include(CPack)

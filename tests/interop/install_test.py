@@ -4,7 +4,9 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import unittest
+import urllib.request
 from pathlib import Path
 
 from common import ROOT, SGEN, ScratchTest
@@ -27,6 +29,20 @@ class InstallTest(ScratchTest):
         self.run_tool(sgen, "sweep", examples / "castle.rule", "--seeds", "1..3", "-o", "out")
         variants = json.loads((self.folder / "out/manifest.json").read_text())["variants"]
         self.assertEqual([variant["status"] for variant in variants], ["ok"] * 3)
+        if (BUILD / "sgen-editor/index.html").is_file():
+            self.check_editor(sgen)
+
+    def check_editor(self, sgen):
+        with subprocess.Popen([sgen, "edit", "new.rule", "--no-browser"], cwd=self.folder, stdout=subprocess.PIPE,
+                              text=True) as server:
+            try:
+                address = server.stdout.readline().strip()
+                direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+                self.assertIn(b"editor.js", direct.open(address).read())
+                self.assertGreater(len(direct.open(address.replace("/?", "/editor.js?")).read()), 500_000)
+                self.assertIn(b'"name":"castle"', direct.open(address.replace("/?", "/api/session?"), b"{}").read())
+            finally:
+                server.kill()
 
     def configure_consumer(self, option):
         self.run_tool("cmake", "-G", "Ninja", "-S", ROOT / "tests/consumer", "-B", "build", option,
