@@ -32,7 +32,14 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "SGEN=$<TARGET_FILE:sgen>" SKIP_RETURN_CODE 77)
 endforeach()
 
+file(GLOB scripts CONFIGURE_DEPENDS editor/*.test.mjs)
+foreach(script ${scripts})
+  cmake_path(GET script STEM name)
+  add_test(NAME editor/${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/interop/in_browser.py ${script})
+  set_tests_properties(editor/${name} PROPERTIES ENVIRONMENT "SGEN=$<TARGET_FILE:sgen>" SKIP_RETURN_CODE 77)
+endforeach()
+
 # A sanitized program is not for installing, and reserves terabytes of addresses.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
-  set_tests_properties(interop/install interop/limits PROPERTIES DISABLED ON)
+  set_tests_properties(interop/install interop/limits editor/safety PROPERTIES DISABLED ON)
 endif()
