@@ -7,6 +7,7 @@ from statistics import median
 from against import against
 from assets import shared_images, web
 from booleans import against_manifold, booleans, meshes, nef, rounding
+from editor import editor
 from language import diagnostics
 from maps import write_map
 from timing import ROOT, SGEN, TENFOLD_CITY, Bench, Command, Timing, sgen, statistics_of
@@ -149,4 +150,4 @@ def cancelling(bench: Bench) -> None:
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite for suite in (streaming, formats, booleans, meshes, rounding, nef, sweeps, fields, caves,
                                         rewriting, ornament, gaps, footprints, bodies, scenes, web,
-                                        shared_images, diagnostics, cancelling, against)}
+                                        shared_images, diagnostics, editor, cancelling, against)}
