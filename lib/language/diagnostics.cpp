@@ -10,12 +10,11 @@ namespace {
 // No answer to any request comes while a file is checked, which reads every mesh that it names.
 constexpr std::chrono::seconds longest_check(10);
 
-std::vector<Diagnostic> checked(const Workspace& workspace, const Document& document) {
+std::vector<Diagnostic> checked(const Workspace& workspace, const std::filesystem::path& path) {
   try {
-    const Grammar grammar(document.path(),
-                          {.search_folders = workspace.search_folders,
-                           .read_file = workspace.unsaved_texts(),
-                           .cancellation = {.deadline = std::chrono::steady_clock::now() + longest_check}});
+    const Grammar grammar(path, {.search_folders = workspace.search_folders,
+                                 .read_file = workspace.unsaved_texts(),
+                                 .cancellation = {.deadline = std::chrono::steady_clock::now() + longest_check}});
     std::vector<Diagnostic> found = grammar.warnings();
     found.insert(found.end(), grammar.hints().begin(), grammar.hints().end());
     return found;
@@ -51,20 +50,20 @@ const Lexeme& mention_of(Workspace& workspace, const Document& document, const s
 
 }  // namespace
 
-Json diagnostics_of(Workspace& workspace, const Document& document) {
-  Positions positions(document.source.text());
+Json diagnostics_of(Workspace& workspace, const std::filesystem::path& path) {
+  Positions positions(workspace.open.at(path).text);
   Json list = Json::array();
-  for (const Diagnostic& diagnostic : checked(workspace, document)) {
+  for (const Diagnostic& diagnostic : checked(workspace, path)) {
     // The protocol's own hints are hardly shown, so ours go as information.
     const int severity = diagnostic.severity == Severity::error ? 1 : diagnostic.severity == Severity::warning ? 2 : 3;
     std::string message = diagnostic.message;
     for (const std::string& note : diagnostic.notes) message += "\n" + note;
     Json entry{{"severity", severity}, {"source", "sgen"}, {"message", message}};
     const std::filesystem::path file = std::filesystem::path(diagnostic.file).lexically_normal();
-    if (file.empty() || file == document.path()) {
+    if (file.empty() || file == path) {
       entry["range"] = range_in(positions, diagnostic);
     } else {
-      const Lexeme& mention = mention_of(workspace, document, file);
+      const Lexeme& mention = mention_of(workspace, *workspace.document(path), file);
       entry["range"] = positions.range(mention.begin, mention.end);
       entry["message"] = fmt::format("in {}{}: {}", file.filename().string(),
                                      diagnostic.line > 0 ? fmt::format(":{}", diagnostic.line) : "", message);

@@ -51,6 +51,7 @@ Json list_colors(Request& request);
 Json present_color(Request& request);
 
 // In diagnostics.cpp.
-Json diagnostics_of(Workspace& workspace, const Document& document);
+/// `path` is that of an open document.
+Json diagnostics_of(Workspace& workspace, const std::filesystem::path& path);
 
 }  // namespace sgen::language

@@ -95,7 +95,7 @@ class LanguageServer::Session {
     for (const bool has_changed : {true, false}) {
       for (const auto& [path, entry] : workspace.open) {
         if (changed_.contains(path) != has_changed) continue;
-        const Json diagnostics = language::diagnostics_of(workspace, *entry.document);
+        const Json diagnostics = language::diagnostics_of(workspace, path);
         if (std::exchange(published_[path], diagnostics) == diagnostics && !has_changed) continue;
         Json parameters{{"uri", entry.uri}, {"diagnostics", diagnostics}};
         if (entry.version) parameters["version"] = *entry.version;
@@ -156,7 +156,7 @@ class LanguageServer::Session {
       store(identity, language::with_plain_line_ends(identity.at("text").get<std::string>()));
     if (!workspace.open.contains(path)) return;
     if (method == "textDocument/didChange")
-      store(identity, edited(workspace.open[path].document->source.text(), parameters.at("contentChanges")));
+      store(identity, edited(workspace.open[path].text, parameters.at("contentChanges")));
     if (method != "textDocument/didClose") return;
     workspace.open.erase(path);
     published_.erase(path);
@@ -178,8 +178,7 @@ class LanguageServer::Session {
   void store(const Json& identity, std::string text) {
     const std::filesystem::path path = language::path_of_uri(identity.at("uri"));
     const Json version = identity.value("version", Json());
-    auto document = std::make_shared<language::Document>(path, std::move(text));
-    workspace.open[path] = {identity["uri"], std::move(document),
+    workspace.open[path] = {identity["uri"], std::move(text),
                             version.is_number_integer() ? std::optional(version.get<std::int64_t>()) : std::nullopt};
   }
 

@@ -37,7 +37,11 @@ bool mentions(const Document& document, const Symbol& symbol) {
 
 const Document* Workspace::document(const fs::path& path) {
   const fs::path normal = path.lexically_normal();
-  if (const auto found = open.find(normal); found != open.end()) return found->second.document.get();
+  if (const auto found = open.find(normal); found != open.end()) {
+    Open& entry = found->second;
+    if (!entry.document) entry.document = std::make_unique<Document>(normal, entry.text);
+    return entry.document.get();
+  }
   const auto [entry, is_new] = from_disk_.try_emplace(normal);
   try {
     if (is_new && is_file(normal))
@@ -57,7 +61,7 @@ std::string Workspace::uri_of(const Document& document) const {
 FileSystem::Supplier Workspace::unsaved_texts() const {
   return [this](const fs::path& path) {
     const auto found = open.find(path);
-    return found != open.end() ? std::optional(found->second.document->source.text()) : std::nullopt;
+    return found != open.end() ? std::optional(found->second.text) : std::nullopt;
   };
 }
 

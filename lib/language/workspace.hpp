@@ -23,8 +23,10 @@ class Workspace {
  public:
   struct Open {
     std::string uri;
-    std::shared_ptr<const Document> document;
+    std::string text;
     std::optional<std::int64_t> version;
+    /// It is made on first use, since the diagnostics after a keystroke need only the text.
+    std::unique_ptr<const Document> document;
   };
 
   /// Makes it look at the disk again.

@@ -92,7 +92,8 @@ constexpr auto symbol(std::string_view spelling) {
 
 constexpr auto keyword(std::string_view spelling) {
   return token<x3::unused_type>([spelling](ParseState& state, Place place) {
-    const auto word = state.tokens.word(place.offset);
+    const auto word =
+        state.tokens.may_start_with(place.offset, spelling[0]) ? state.tokens.word(place.offset) : std::nullopt;
     return word && word->value == spelling ? word : std::nullopt;
   });
 }

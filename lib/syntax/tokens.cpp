@@ -63,8 +63,9 @@ std::size_t Tokens::skip(std::size_t at) const {
 }
 
 Tokens::Token<char> Tokens::folded(std::size_t at) const {
+  if (is_ascii(at)) return {text_[at], at + 1};
   const auto [code, bytes] = first_character(text_.substr(at));
-  char ascii = within(code, ' ', '~') ? static_cast<char>(code) : '\0';
+  char ascii = '\0';
   if (code == U'−' || within(code, U'‐', U'—')) ascii = '-';
   if (code == U'∣') ascii = '|';
   if (code == U'∗') ascii = '*';
@@ -88,28 +89,24 @@ Tokens::Token<std::string_view> Tokens::punctuation(std::size_t at) const {
   return {found == std::string_view::npos ? "" : short_symbols.substr(found, 1), first.end};
 }
 
-std::optional<std::size_t> Tokens::symbol(std::size_t at, std::string_view symbol) const {
-  // The parser tries many symbols at each place, and the first byte rules out most.
-  if (at < text_.size() && within(text_[at], ' ', '~') && text_[at] != symbol[0]) return std::nullopt;
-  const auto [found, end] = punctuation(at);
-  return found == symbol ? std::optional(end) : std::nullopt;
-}
-
 std::optional<Tokens::Token<std::string>> Tokens::word(std::size_t at) const {
-  std::string word;
-  while (true) {
+  // Nearly all words are ASCII throughout, and are then taken in one piece.
+  const std::size_t start = at;
+  while (is_ascii(at) && (is_letter(text_[at]) || (is_digit(text_[at]) && at > start))) ++at;
+  std::string word(text_.substr(start, at - start));
+  for (bool goes_on = !is_ascii(at); goes_on;) {
     const auto [code, bytes] = first_character(text_.substr(at));
     if (within(code, 0xFB00, 0xFB04)) {
       word += ligatures[code - 0xFB00];
     } else if (is_letter(code) || (is_digit(code) && !word.empty())) {
       word += text_.substr(at, bytes);
     } else {
-      break;
+      goes_on = false;
     }
-    at += bytes;
+    at += goes_on ? bytes : 0;
   }
   if (word.empty()) return std::nullopt;
-  return Token<std::string>{word, at};
+  return Token<std::string>{std::move(word), at};
 }
 
 std::optional<Tokens::Token<double>> Tokens::number(std::size_t at) const {

@@ -25,7 +25,14 @@ class Tokens {
   std::size_t skip(std::size_t at) const;
 
   /// The end of the punctuation `symbol`. A part of a longer symbol, such as the `=` of `==`, does not count.
-  std::optional<std::size_t> symbol(std::size_t at, std::string_view symbol) const;
+  std::optional<std::size_t> symbol(std::size_t at, std::string_view symbol) const {
+    // The parser tries many symbols at each place, and the first byte rules out most.
+    if (!may_start_with(at, symbol[0])) return std::nullopt;
+    const auto [found, end] = punctuation(at);
+    return found == symbol ? std::optional(end) : std::nullopt;
+  }
+  /// A quick test, which is false only where the token cannot start with this character.
+  bool may_start_with(std::size_t at, char letter) const { return !is_ascii(at) || text_[at] == letter; }
   std::optional<Token<std::string>> word(std::size_t at) const;
   /// Throws `Error` where the number is malformed or out of range.
   std::optional<Token<double>> number(std::size_t at) const;
@@ -42,6 +49,8 @@ class Tokens {
   std::size_t end_of_statement(std::size_t at) const;
 
  private:
+  // Whether a printable ASCII character is at `at`.
+  bool is_ascii(std::size_t at) const { return at < text_.size() && text_[at] >= ' ' && text_[at] <= '~'; }
   // The punctuation at `at` in its ASCII spelling, or an empty one.
   Token<std::string_view> punctuation(std::size_t at) const;
   Token<char> folded(std::size_t at) const;
