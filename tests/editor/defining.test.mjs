@@ -62,7 +62,7 @@ test("a parametric rewrite of two objects is defined with the mouse alone, runs,
     ["Freedom of r", "Maximum of r", "Equation of h"].map((label) => editor.label(label).inputValue()),
   );
   assert.deepEqual(shown, ["range", "1.5", "h * 2"]);
-  await press(editor, "Done");
+  await editor.button("Done").click();
   await editor.save();
   assert.equal(editor.read("t.rule", "latin1"), expected);
 });

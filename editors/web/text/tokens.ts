@@ -29,7 +29,7 @@ export const keywords = new Set("attr include import fn rewrite if else for in l
 const tokenPattern = new RegExp(
   [
     String.raw`(//.*|/\*[^]*?(?:\*/|$))`,
-    String.raw`("(?:\\.|[^"\\\n])*"?)`,
+    String.raw`("(?:\\.|[^"\\\n])*"?|[“-‟](?:\\.|[^"“-‟\\\n])*["“-‟]?)`,
     String.raw`((?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?)`,
     String.raw`(\p{Lu}[\p{L}\p{M}\d_]*)`,
     String.raw`([\p{L}_][\p{L}\p{M}\d_]*)`,
