@@ -28,9 +28,17 @@ async function castle() {
 
 /** A key waits as long as a timer does. `stall` is the longest such wait from the start of a run until its scene. */
 async function skyscrapers() {
-  const editor = await Editor.start(run, { "towers.rule": "Site = origin(); Site --> box();" });
+  // The text lacks its last semicolon, so that one key starts the first run.
+  const editor = await Editor.start(
+    run,
+    { "towers.rule": `${example("skyscrapers.rule")}attr last = 1` },
+    { status: "failed" },
+  );
   const { page } = editor;
+  await editor.label("Rules").press("Control+End");
+  await page.waitForTimeout(1000);
   await page.evaluate(() => {
+    performance.clearMarks();
     let last = performance.now();
     window.longest = 0;
     const tick = () => {
@@ -43,8 +51,7 @@ async function skyscrapers() {
     tick();
   });
   const response = page.waitForResponse(/api\/scene/);
-  await editor.label("Rules").press("Control+a");
-  const milliseconds = await millisecondsOfEdit(editor, example("skyscrapers.rule"));
+  const milliseconds = await millisecondsOfEdit(editor, ";");
   const bytes = Number((await response).headers()["content-length"]);
   return { milliseconds, bytes, stall: await page.evaluate(() => window.longest) };
 }

@@ -2,6 +2,7 @@
 
 #include <poll.h>
 
+#include <sys/resource.h>
 #include <fstream>
 #include <thread>
 
@@ -61,6 +62,8 @@ const std::map<std::string_view, Task>& tasks() {
 void work_for_server(const Session& session) {
   // If memory runs out, the system then ends a worker and not the server or the browser.
   std::ofstream("/proc/self/oom_score_adj") << 1000;
+  // The browser comes first for the processors too, so that typing never waits for a run.
+  ::setpriority(PRIO_PROCESS, 0, ::getpriority(PRIO_PROCESS, 0) + 5);
   std::thread(end_with_server).detach();
   while (const std::optional<Message> request = receive_message(worker_descriptor))
     answer_request(session, Json::parse(request->bytes));

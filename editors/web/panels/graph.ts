@@ -52,7 +52,7 @@ export function graph(attributes: Attribute[], lit: Set<string>, visit: (attribu
         "text",
         { x: 10, y: 4 },
         attribute.name,
-        svg("tspan", { dx: 6 }, attribute.summary.replace(/(\.\d{4})\d+/g, "$1").slice(0, 40)),
+        svg("tspan", { dx: 6 }, attribute.summary.replace(/(\.\d{4})\d+/g, "$1").replace(/(?<=^.{22}).{2,}/, "…")),
       ),
     ),
   );

@@ -154,9 +154,10 @@ export function covers(pieces: Piece[], instanceCount: number, runs: Uint32Array
     const cover = (instanceOf: (triangle: number) => number, copies: number[]): Mesh[] => {
       const kept = indices.filter((_, i) => holds(instanceOf(Math.floor(i / 3)), faces[Math.floor(i / 3)] ?? 0));
       if (kept.length === 0) return [];
-      const own = new Float32Array(16 * copies.length).map(
-        (_, i) => matrices[16 * (copies[i >> 4] ?? 0) + (i & 15)] ?? 0,
-      );
+      const own = new Float32Array(16 * copies.length);
+      copies.forEach((copy, i) => {
+        for (let part = 0; part < 16; ++part) own[16 * i + part] = matrices[16 * copy + part] ?? 0;
+      });
       const geometry = new BufferGeometry()
         .setIndex(new BufferAttribute(kept, 1))
         .setAttribute("position", new BufferAttribute(positions, 3));
@@ -164,12 +165,19 @@ export function covers(pieces: Piece[], instanceCount: number, runs: Uint32Array
     };
     if (matrices.length === 0) return cover((triangle) => instances[triangle] ?? 0, []);
     // Copies with the same runs share a cover.
-    const alike = new Map<string, number[]>();
+    const alike = new Map<string | number, number[]>();
     instances.forEach((instance, copy) => {
-      let key = "";
-      for (let run = starts[instance] ?? 0; run < (starts[instance + 1] ?? 0); ++run)
-        key += `${runs[3 * run + 1] ?? 0}+${runs[3 * run + 2] ?? 0} `;
-      if (key && !alike.get(key)?.push(copy)) alike.set(key, [copy]);
+      const [from, to] = [starts[instance] ?? 0, starts[instance + 1] ?? 0];
+      if (from === to) return;
+      // Nearly always it is one run from the first face, and its length is key enough.
+      const isPlain = to === from + 1 && runs[3 * from + 1] === 0;
+      const key = isPlain
+        ? (runs[3 * from + 2] ?? 0)
+        : runs
+            .subarray(3 * from, 3 * to)
+            .filter((_, i) => i % 3 > 0)
+            .join();
+      if (!alike.get(key)?.push(copy)) alike.set(key, [copy]);
     });
     return [...alike.values()].flatMap((copies) => cover(() => instances[copies[0] ?? 0] ?? 0, copies));
   });
