@@ -72,8 +72,7 @@ class Assembly {
     }
     if (then == Script::Then::ask && step_ < plan_.steps) add_offers();
     if (then == Script::Then::ask && steering_->lists_objects) add_objects();
-    for (std::size_t rewrite = 0; steering_ != nullptr && rewrite < rewrites_.size(); ++rewrite)
-      log_.rewrites.push_back(rewrites_[rewrite]->name);
+    if (steering_ != nullptr) add_rewrites();
     for (std::size_t rewrite = 0; rewrite < rewrites_.size(); ++rewrite) add_remark(rewrite);
     derivation_.spend(budget_.spent());
     if (!log_.remarks.empty() || steering_ != nullptr) {
@@ -187,11 +186,7 @@ class Assembly {
   SubDerivation::Outcomes derive(std::size_t rewrite, const Decision& decision, DrawLog& log) {
     std::optional<Matches::Binding> binding = set_.matches(rewrite).bind(decision.match);
     if (!binding) refuse_trace(fmt::format("names objects that {} does not match", quoted_name(decision.rewrite)));
-    if (steering_ != nullptr && !log_.first_bindings.contains(decision.rewrite)) {
-      auto& values = log_.first_bindings[decision.rewrite];
-      for (const auto& [name, slot] : rewrites_[rewrite]->pattern->slots)
-        values[name] = to_literal(binding->locals[slot]);
-    }
+    if (steering_ != nullptr) note_binding(rewrite, *binding);
     derivation_.hold_faces(set_.faces());
     try {
       return derivation_.derive(*rewrites_[rewrite]->rule, std::move(binding->locals), binding->frame,
@@ -251,6 +246,22 @@ class Assembly {
         for (const ObjectId object : match) texts.push_back(to_text(set_.objects()[object]->subject));
         log_.offers.push_back({rewrites_[rewrite]->name, match, fmt::format("{}", fmt::join(texts, " | "))});
       }
+    }
+  }
+
+  void note_binding(std::size_t rewrite, const Matches::Binding& binding) {
+    const auto [entry, is_new] = log_.first_bindings.try_emplace(rewrites_[rewrite]->name);
+    if (!is_new) return;
+    for (const auto& [name, slot] : rewrites_[rewrite]->pattern->slots)
+      entry->second[name] = to_literal(binding.locals[slot]);
+  }
+
+  void add_rewrites() {
+    for (std::size_t rewrite = 0; rewrite < rewrites_.size(); ++rewrite) {
+      log_.rewrites.push_back(rewrites_[rewrite]->name);
+      Matches& matches = set_.matches(rewrite);
+      if (const auto binding = matches.size() > 0 ? matches.bind(matches[0]) : std::nullopt)
+        note_binding(rewrite, *binding);
     }
   }
 

@@ -86,7 +86,8 @@ struct RewriteLog {
   std::vector<std::string> remarks;
 
   std::vector<std::string> rewrites;  ///< The names that the `assemble` lists, each once.
-  /// For each rewrite that was tried, the names of its pattern with their first values, as a rule file writes them.
+  /// For each rewrite that was tried or still matches, the names of its pattern with their first values, as a rule file
+  /// writes them.
   std::map<std::string, std::map<std::string, std::string>> first_bindings;
 
   /// A member of the working set.
