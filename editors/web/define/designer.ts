@@ -15,7 +15,6 @@ import {
   fill,
   html,
   messageOf,
-  note,
   refill,
   setPressed,
   shortNumber,
@@ -25,25 +24,15 @@ import { Signal } from "../signal";
 import type { TextPane } from "../text/pane";
 import { rename } from "../text/service";
 import { type Statement, statementsOf } from "../text/tokens";
-import { type Drawing, draw, patternSamples, placeOf, titleOf, typicalSize } from "./drawing";
-import { addItem, additions, copyAcross, makeReference, removeItem } from "./edits";
-import { Parameter, oneExpression } from "./freedom";
-import { TextOnly, readConditions, readSketch } from "./read";
+import { type Tool, applyDrag, draggable } from "./dragging";
+import { type Drawing, draw, titleOf, typicalSize } from "./drawing";
+import { addItem, additions } from "./edits";
+import { inspector } from "./inspector";
+import { TextOnly, readSketch } from "./read";
 import { addStart, assembleLists, canJoin, joinAssemble } from "./running";
-import { SideView, type Tool, boxAround, itemGroups } from "./side";
-import {
-  type Item,
-  type Side,
-  type Sketch,
-  newItem,
-  parameterName,
-  parametersOf,
-  placeNames,
-  solids,
-  tokensOf,
-} from "./sketch";
-import { parameterTable } from "./table";
-import { conditionText, sketchText, usedLets } from "./write";
+import { SideView, boxAround, itemGroups } from "./side";
+import { type Item, type Selection, type Side, type Sketch, isNumber, newItem } from "./sketch";
+import { sketchText } from "./write";
 
 const sides: Side[] = ["left", "right"];
 const toolNames: Record<Tool, string> = { translate: "Move", rotate: "Turn", scale: "Size" };
@@ -71,7 +60,7 @@ export class Designer {
   private subject: { path: string; name: string; index: number } | null = null;
   private drawn: { sketch: Sketch; drawings: Partial<Record<Side, Drawing>>; height: Record<Side, number> } | null =
     null;
-  private selection: { side: Side; index: number } | null = null;
+  private selection: Selection | null = null;
   private readonly openEquations = new Set<number>();
   /** The values of the pattern's names at its first match in the model. They serve where the statement gives none. */
   private observed = Promise.resolve<Record<string, string> | undefined>(undefined);
@@ -220,7 +209,10 @@ export class Designer {
     attempt(async () => {
       try {
         if (!statement) throw new TextOnly("it is no longer in the file");
-        this.observedValues = Object.entries((await this.latest.take(this.observed)) ?? {});
+        this.observedValues = Object.entries((await this.latest.take(this.observed)) ?? {}).map(([name, text]) => [
+          name,
+          isNumber(text) ? shortNumber(Number(text), 4) : text,
+        ]);
         await this.redraw(this.read(statement));
       } catch (error) {
         if (!(error instanceof TextOnly)) throw error;
@@ -252,62 +244,41 @@ export class Designer {
     const ghosts = groups("left", (i) => (sketch.left[i]?.isKept ? 0.4 : 0.12)).filter(
       (_, i) => this.showsGhost || sketch.left[i]?.isKept,
     );
-    const bounds = boxAround([...items.left, ...items.right]);
+    const boxes = { left: boxAround(items.left), right: boxAround([...items.left, ...items.right]) };
     this.drawn = {
       sketch,
       drawings,
-      height: { left: Math.max(0, boxAround(items.left).max.z), right: Math.max(0, bounds.max.z) },
+      height: { left: Math.max(0, boxes.left.max.z), right: Math.max(0, boxes.right.max.z) },
     };
-    bounds.expandByScalar(Math.max(size / 4, bounds.getSize(new Vector3()).length() / 10)).min.z = boxAround([
-      ...items.left,
-      ...items.right,
-    ]).min.z;
-    for (const side of sides)
+    for (const side of sides) {
+      // The margin leaves room to work in, but the floor stays where it is.
+      const bounds = boxes[side]
+        .clone()
+        .expandByScalar(Math.max(size / 4, boxes[side].getSize(new Vector3()).length() / 10));
+      bounds.min.z = boxes[side].min.z;
       this.views?.[side].show(items[side], sketch[side].map(titleOf), side === "right" ? ghosts : [], bounds);
+    }
     this.showPanels();
   }
 
-  private select(selection: Designer["selection"]): void {
+  private select(selection: Selection | null): void {
     this.selection = selection;
     this.openEquations.clear();
     this.showPanels();
   }
 
-  private selected(sketch = this.drawn?.sketch): Item | undefined {
-    return this.selection ? sketch?.[this.selection.side][this.selection.index] : undefined;
+  private selected(): Item | undefined {
+    return this.selection ? this.drawn?.sketch[this.selection.side][this.selection.index] : undefined;
   }
 
   private attributes(): string[] {
     return this.builder.shown?.scene.attributes.map(({ name }) => name) ?? [];
   }
 
-  /** The axes along which the tool changes each parameter of an item. An equation cannot be dragged. */
-  private draggable(sketch: Sketch, side: Side, item: Item): string[] {
-    const ofPlace = { translate: ["X", "Y", "Z"], rotate: ["", "", "", "Z", "Y", "X"], scale: [] }[this.tool];
-    return parametersOf(item).map((_, i) => {
-      if (new Parameter(sketch, side, item, i).mode === "equation") return "";
-      if (i < placeNames.length) return item === sketch.left[0] ? "" : (ofPlace[i] ?? "");
-      return this.tool === "scale" ? (solids[item.head]?.[parameterName(item, i)] ?? "") : "";
-    });
-  }
-
-  private drop(group: Object3D): void {
-    const { selection } = this;
+  private drop(object: Object3D): void {
+    const { selection, tool } = this;
     const values = selection && this.drawn?.drawings[selection.side]?.values[selection.index];
-    if (!values) return;
-    group.updateMatrix();
-    const place = placeOf(group.matrix);
-    this.edit((sketch) => {
-      const item = this.selected(sketch);
-      for (const [i, axes] of item ? this.draggable(sketch, selection.side, item).entries() : []) {
-        const factors = Array.from(axes, (axis) => Math.abs(group.scale.getComponent("XYZ".indexOf(axis))));
-        const factor = factors.find((one) => Math.abs(one - 1) > 1e-9) ?? 1;
-        const value = place[i] ?? Number(shortNumber(Number(values[i]) * factor, 3));
-        const hasChanged = i < placeNames.length ? Math.abs(value - Number(values[i])) > 1e-6 : factor !== 1;
-        if (item && axes && hasChanged)
-          new Parameter(sketch, selection.side, item, i).setValue(Number(value.toFixed(6)), this.attributes());
-      }
-    });
+    if (values) this.edit((sketch) => applyDrag(sketch, selection, tool, object, values, this.attributes()));
   }
 
   private showPanels(): void {
@@ -318,7 +289,7 @@ export class Designer {
       this.views?.[side].select(
         isHere ? selection.index : null,
         this.tool,
-        isHere ? this.draggable(drawn.sketch, side, item).join("") : "",
+        isHere ? draggable(drawn.sketch, selection, this.tool).join("") : "",
       );
     }
     const tools = (Object.keys(toolNames) as Tool[]).map((tool) => {
@@ -337,15 +308,15 @@ export class Designer {
       drawn && this.runControl(drawn.sketch),
       button("Done", () => this.close()),
     );
-    refill(
-      this.inspector,
-      ...(drawn
-        ? [
-            html("div", {}, ...this.itemPanel(drawn.sketch)),
-            html("div", { class: "names" }, ...this.namePanel(drawn.sketch)),
-          ]
-        : []),
-    );
+    const context = drawn && {
+      ...drawn,
+      selection,
+      attributes: this.attributes(),
+      openEquations: this.openEquations,
+      edit: (change: (sketch: Sketch) => void) => this.edit(change),
+      select: (other: Selection) => (this.selection = other),
+    };
+    refill(this.inspector, ...(context ? inspector(context) : []));
   }
 
   private nameField(): Child {
@@ -383,105 +354,5 @@ export class Designer {
       { class: "primary", title: "Adds a root with an assemble that starts from these objects" },
     );
     return html("span", { class: "switch" }, ...joins, start);
-  }
-
-  private itemPanel(sketch: Sketch): Child[] {
-    const item = this.selected(sketch);
-    if (!item || !this.selection) return [note("Click an object to move it, or to free its parameters.")];
-    const { side, index } = this.selection;
-    const values = (of: Side): Drawing["values"] => this.drawn?.drawings[of]?.values ?? [];
-    const change = (action: (own: Sketch, ownItem: Item) => void) => (): void => {
-      this.edit((own) => action(own, this.selected(own) ?? item));
-    };
-    const copy = change((own, ownItem) => {
-      copyAcross(own, side, ownItem, values(side)[index] ?? []);
-      const other = side === "left" ? "right" : "left";
-      this.selection = { side: other, index: own[other].length - 1 };
-    });
-    const promote = change((own) => {
-      makeReference(own, index, values("left"));
-      this.selection = { side, index: 0 };
-    });
-    const color = html("input", {
-      type: "color",
-      "aria-label": "Colour of the object",
-      value: /"(#[\da-f]{6})"/i.exec(item.look)?.[1] ?? "#aeb6c2",
-    });
-    color.addEventListener(
-      "change",
-      change(
-        (_, own) =>
-          (own.look = /"#[\da-f]{6}"/i.test(own.look)
-            ? own.look.replace(/"#[\da-f]{6}"/i, `"${color.value}"`)
-            : `color("${color.value}")`),
-      ),
-    );
-    const actions = html(
-      "div",
-      { class: "actions" },
-      html("b", {}, titleOf(item)),
-      side === "left"
-        ? html(
-            "label",
-            { title: "The right side puts it back" },
-            checkbox(
-              "Keep",
-              item.isKept,
-              change((_, own) => (own.isKept = !item.isKept)),
-            ),
-            "keep",
-          )
-        : item.head !== "label" && color,
-      side === "left" && (index === 0 ? html("small", {}, "the reference") : button("Make reference", promote)),
-      button(side === "left" ? "Copy to the right" : "Copy to the left", copy),
-      button(
-        "Delete",
-        change((own) => removeItem(own, side, index, values("left"))),
-      ),
-    );
-    const table = parameterTable({
-      sketch,
-      side,
-      index,
-      values: values(side)[index] ?? [],
-      attributes: this.attributes(),
-      openEquations: this.openEquations,
-      edit: (action) => this.edit(action),
-    });
-    return [actions, item.chain && html("p", {}, html("code", {}, item.chain)), table];
-  }
-
-  private namePanel(sketch: Sketch): Child[] {
-    const row = (
-      name: string,
-      label: string,
-      text: string,
-      take: (own: Sketch, typed: string) => unknown,
-    ): HTMLElement =>
-      html(
-        "label",
-        { class: "row" },
-        html("span", { class: "name" }, name),
-        field(label, text, (typed) => this.edit((own) => void take(own, typed)), { class: "formula" }),
-      );
-    const samples = patternSamples(sketch).map(([name, text]) =>
-      row(name, `Value of ${name} in the drawing`, text, (own, typed) => own.samples.set(name, oneExpression(typed))),
-    );
-    const lets = usedLets(sketch).map(([name, text]) =>
-      row(name, `Expression of ${name}`, text, (own, typed) => own.lets.set(name, oneExpression(typed))),
-    );
-    const condition = row(
-      "where",
-      "Condition",
-      conditionText(sketch.conditions),
-      (own, typed) => (own.conditions = typed ? readConditions(tokensOf(oneExpression(typed))) : []),
-    );
-    return [
-      html("h3", {}, "Matched, and drawn with"),
-      ...samples,
-      condition,
-      lets.length > 0 && html("h3", {}, "Drawn or computed"),
-      ...lets,
-    ];
   }
 }

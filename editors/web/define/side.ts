@@ -19,9 +19,8 @@ import { materialsOf, tint } from "../view/materials";
 import { piecesOf, replaceChildren } from "../view/meshes";
 import { Stage } from "../view/stage";
 import { roundLength } from "../view/studio";
+import type { Tool } from "./dragging";
 import { type Drawing, itemOfGroup, matrixOf } from "./drawing";
-
-export type Tool = "translate" | "rotate" | "scale";
 
 const identity = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
 

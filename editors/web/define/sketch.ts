@@ -5,6 +5,11 @@ import { type Token, closing, spelled, split, tokensIn } from "../text/tokens";
 
 export type Side = "left" | "right";
 
+export interface Selection {
+  side: Side;
+  index: number;
+}
+
 export interface Argument {
   /** It is empty for one that is given by position. */
   name: string;
