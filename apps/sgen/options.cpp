@@ -91,6 +91,14 @@ View parse_view(const std::string& text) {
   return {std::fmod(*azimuth, 360), *elevation};
 }
 
+Vector3 parse_point(const std::string& text, std::string_view option) {
+  const auto [x, rest] = halves(text, ",");
+  const auto [y, z] = halves(rest, ",");
+  const std::array parts{parse_number(trim(x)), parse_number(trim(y)), parse_number(trim(z))};
+  if (parts[0] && parts[1] && parts[2]) return {*parts[0], *parts[1], *parts[2]};
+  throw UsageError(fmt::format("{} takes three numbers, as in 4,-2,1.7, and not {}", option, quoted_name(text)));
+}
+
 }  // namespace
 
 Options::Options(const std::string& usage, const std::string& purpose, const std::string& examples)
@@ -260,6 +268,12 @@ void Options::add_formatting(GenerateOptions& generate) {
   value(
       "--view", "VIEW", [&generate](const std::string& text) { generate.view = parse_view(text); },
       "front, top, side, or AZIMUTH,ELEVATION (default 35,25)");
+  value(
+      "--camera", "X,Y,Z", [&generate](const std::string& text) { generate.camera = parse_point(text, "--camera"); },
+      "Take a picture from this point, with a lamp if it is inside");
+  value(
+      "--look-at", "X,Y,Z", [&generate](const std::string& text) { generate.look_at = parse_point(text, "--look-at"); },
+      "What that camera faces (default: the middle of the model)");
   flag("--cull", generate.culls, "Leave the backs of one-sided faces out of a picture");
 }
 

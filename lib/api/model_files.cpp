@@ -77,6 +77,13 @@ void check_options(const GenerateOptions& options) {
   }
   if (options.precision > max_precision) throw Error(fmt::format("the precision cannot be above {}", max_precision));
   if (!std::isfinite(options.view.azimuth + options.view.elevation)) throw Error("the view's angles must be finite");
+  if (options.look_at && !options.camera) throw Error("--look-at needs a --camera to look from");
+  if (options.camera && options.camera == options.look_at)
+    throw Error("the camera cannot look at its own place; give --look-at another point");
+  for (const Vector3& point : {options.camera.value_or(Vector3()), options.look_at.value_or(Vector3())}) {
+    if (!(std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) <= max_coordinate))
+      throw Error(fmt::format("the camera's points must lie within {} of the origin", max_coordinate));
+  }
 }
 
 fs::path material_file_for(const fs::path& obj) { return mtl_path_for(obj); }
@@ -157,8 +164,10 @@ void ModelFiles::measure() {
 void ModelFiles::finish() {
   for (const std::unique_ptr<Sink>& writer : std::exchange(writers_, {})) writer->finish();
   const auto& [azimuth, elevation, is_orthographic] = options_.view;
-  const PictureSettings picture{options_.picture_width, options_.picture_height, azimuth, elevation,
-                                is_orthographic,        options_.culls};
+  PictureSettings picture{options_.picture_width, options_.picture_height, azimuth, elevation,
+                          is_orthographic,        options_.culls};
+  if (const auto& point = options_.camera) picture.camera = {(*point)[0], (*point)[1], (*point)[2]};
+  if (const auto& point = options_.look_at) picture.look_at = {(*point)[0], (*point)[1], (*point)[2]};
   for (const auto& [format, file] : scene_outputs_) {
     if (format == Format::png) {
       write_png(shown(), *file, picture);

@@ -22,6 +22,8 @@ std::vector<std::string> arguments_for(const GenerateOptions& options) {
   add(is_orthographic, {"--view", elevation != 0 ? "top" : azimuth != 0 ? "side" : "front"});
   add(!is_orthographic && (azimuth != usual.view.azimuth || elevation != usual.view.elevation),
       {fmt::format("--view={},{}", azimuth, elevation)});
+  if (options.camera) words.push_back(fmt::format("--camera={}", fmt::join(*options.camera, ",")));
+  if (options.look_at) words.push_back(fmt::format("--look-at={}", fmt::join(*options.look_at, ",")));
   add(options.culls, {"--cull"});
   const AssetOptions& assets = options.assets;
   add(assets.engine != Engine::none, {"--engine", std::string(engine_names[static_cast<std::size_t>(assets.engine)])});

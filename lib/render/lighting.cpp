@@ -1,7 +1,6 @@
 #include "render/lighting.hpp"
 
 #include "base/angles.hpp"
-#include "render/camera.hpp"
 
 namespace sgen {
 namespace {
@@ -9,6 +8,7 @@ namespace {
 constexpr Vec3 sun_light{0.98, 0.90, 0.76};
 constexpr Vec3 sky_light{0.50, 0.56, 0.66};
 constexpr Vec3 bounced_light{0.40, 0.37, 0.33};
+constexpr Vec3 lamp_light{1.7, 1.5, 1.22};
 constexpr Vec3 ground_color{0.70, 0.70, 0.70};
 
 constexpr double sun_radius = 0.008;  // radians
@@ -41,8 +41,10 @@ double highlight(double cosine, double exponent) {
 
 }  // namespace
 
-Lighting::Lighting(const RayTracer& tracer, double camera_azimuth)
-    : tracer_(tracer), sun_(direction_toward(camera_azimuth - 58, 42)) {
+Lighting::Lighting(const RayTracer& tracer, const Camera& camera)
+    : tracer_(tracer), sun_(direction_toward(camera.azimuth() - 58, 42)), vantage_(camera.vantage()) {
+  // From close by, longer probes would all end on the walls of the room.
+  const double reach = vantage_ ? std::min(farthest_probe, vantage_->distance / 2) : farthest_probe;
   for (int i = 0; i < sun_points; ++i) {
     const Vec2 offset = disc_point(i, sun_points) * sun_radius;
     sun_disc_.push_back(unit(upright_frame({}, sun_).vector({offset.x, offset.y, 1})));
@@ -51,7 +53,7 @@ Lighting::Lighting(const RayTracer& tracer, double camera_azimuth)
   for (int i = 0; i < pattern_size * probes_per_sample; ++i) {
     const Vec2 point = disc_point(i, pattern_size * probes_per_sample);
     const double share = (i * 5 % 8 + 1) / 8.0;
-    probes_.push_back(Vec3{point.x, point.y, std::sqrt(1 - dot(point, point))} * (farthest_probe * share * share));
+    probes_.push_back(Vec3{point.x, point.y, std::sqrt(1 - dot(point, point))} * (reach * share * share));
   }
 }
 
@@ -92,7 +94,19 @@ Sample Lighting::shade_point(const Ray& ray, const Hit& hit, int number) const {
     const double glint = gloss > 0.05 ? highlight(std::max(0.0, dot(mirrored, sun_)), 2 + 60 * gloss) : 0;
     sample.direct += times(sun_light, diffuse * facing + specular * (facing * 0.4 + 3 * glint));
   }
+  if (vantage_) light_by_lamp(sample, hit);
   return sample;
+}
+
+// The lamp is at the eye, and so casts no shadow that could be seen. It takes over from the sky as far as the model
+// encloses the camera. Both fade with distance, which is what shows the depth of a cave.
+void Lighting::light_by_lamp(Sample& sample, const Hit& hit) const {
+  const double share = std::clamp(2 * vantage_->enclosure - 1, 0.0, 1.0);
+  const Vec3 to_eye = vantage_->eye - sample.position;
+  const double away = length(to_eye) / vantage_->distance;
+  const double fading = 1 / (1 + 0.6 * away * away);
+  sample.direct += times(lamp_light, hit.texel.color) * (share * fading * std::max(0.0, dot(hit.normal, unit(to_eye))));
+  sample.ambient = sample.ambient * (1 - share * 0.7 * (1 - fading));
 }
 
 // The backdrop is the colour of the ground in full light, so there is no horizon.

@@ -105,7 +105,7 @@ class Tile {
 void write_png(const SceneData& scene, OutputFile& file, const PictureSettings& settings) {
   const RayTracer tracer(scene.batches, settings.culls);
   const Camera camera(tracer, settings);
-  const Lighting lighting(tracer, settings.azimuth);
+  const Lighting lighting(tracer, camera);
   Pixels picture{settings.width, settings.height, 3};
   picture.bytes.resize(3 * static_cast<std::size_t>(picture.width) * static_cast<std::size_t>(picture.height));
   const int columns = (picture.width + tile_size - 1) / tile_size;

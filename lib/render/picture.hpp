@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "base/output_file.hpp"
+#include "mesh/vector.hpp"
 #include "scene/scene_data.hpp"
 
 namespace sgen {
@@ -12,7 +15,9 @@ struct PictureSettings {
   double azimuth = 35;
   double elevation = 25;
   bool is_orthographic = false;
-  bool culls = false;  ///< Whether the backs of one-sided faces are left out.
+  bool culls = false;           ///< Whether the backs of one-sided faces are left out.
+  std::optional<Vec3> camera;   ///< In the world. If set, it counts in place of the angles.
+  std::optional<Vec3> look_at;  ///< The middle of the model, if it is not set.
 };
 
 /// Ray traces a scene, and writes the picture as a PNG file.

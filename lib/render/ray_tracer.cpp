@@ -84,9 +84,10 @@ class RayTracer::Embree {
       for (const Vec3& position : polled(placement.mesh->positions)) world.add(placement.transform.point(position));
     });
     if (world.empty()) world.add(Vec3());
-    const double scale = length(world.size()) > 0 ? 1 / length(world.size()) : 1;
+    center = world.center();
+    scale = length(world.size()) > 0 ? 1 / length(world.size()) : 1;
     bounds = {world.size() * (-scale / 2), world.size() * (scale / 2)};
-    each_placement([&](const Placement& placement) { add(placement, world.center(), scale); });
+    each_placement([&](const Placement& placement) { add(placement); });
     build();
   }
 
@@ -117,10 +118,12 @@ class RayTracer::Embree {
   }
 
   Bounds bounds;
+  Vec3 center;  // in the world
+  double scale = 1;
   std::vector<Float3> points;
 
  private:
-  void add(const Placement& placement, Vec3 center, double scale) {
+  void add(const Placement& placement) {
     const auto first = static_cast<Index>(points.size());
     for (const Vec3& position : polled(placement.mesh->positions)) {
       points.push_back(to_floats((placement.transform.point(position) - center) * scale));
@@ -253,6 +256,8 @@ RayTracer::RayTracer(std::span<const std::shared_ptr<const Batch>> batches, bool
     : embree_(std::make_unique<Embree>(batches, culls)) {}
 
 RayTracer::~RayTracer() = default;
+
+Vec3 RayTracer::from_world(Vec3 point) const { return (point - embree_->center) * embree_->scale; }
 
 const Bounds& RayTracer::bounds() const { return embree_->bounds; }
 

@@ -27,6 +27,8 @@ class RayTracer {
   ~RayTracer();
 
   const Bounds& bounds() const;
+  /// Where a point of the world lies for the tracer.
+  Vec3 from_world(Vec3 point) const;
   std::span<const Float3> points() const;
 
   /// `width` is how wide a patch the ray stands for, at the scene's centre. Among faces in one plane the hit is the one

@@ -13,6 +13,7 @@
 #include "base/limits.hpp"
 #include "sgen/assets.hpp"
 #include "sgen/steering.hpp"
+#include "sgen/values.hpp"
 
 namespace sgen {
 
@@ -95,6 +96,10 @@ struct GenerateOptions {
   AssetOptions assets;
   /// Makes the result say what the model looks like.
   bool wants_appearance = false;
+
+  /// If set, a picture is taken from this point in place of `view`, with a lamp where the model encloses it.
+  std::optional<Vector3> camera;
+  std::optional<Vector3> look_at;  ///< What the camera faces, if not the middle of the model.
 };
 
 /// Throws `Error` for a value that no model could be written with. Each call that takes the options does this itself.

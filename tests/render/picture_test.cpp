@@ -55,5 +55,31 @@ TEST_CASE("a clear material shows what lies behind it, and an empty model gives 
   CHECK(Picture("Nil", {}).at(100, 50).x > 200);
 }
 
+TEST_CASE("a camera inside a closed room sees the wall that it faces, by its lamp") {
+  const Scratch scratch;
+  scratch.write("f.rule", R"(S = origin(); S --> move(100, 0, 0) { color("#ccc") box(10, 10, 4)
+      | color("#f00") move(4.5, 0, 0) box(0.1, 3, 4) | color("#00f") move(4.4, 3.9, 0) box(0.1, 2, 4) };)");
+  const auto seen = [&](const Words& camera, int x) {
+    Words words{"f.rule", "-o", "m.png", "--size", "200x100"};
+    words.insert(words.end(), camera.begin(), camera.end());
+    REQUIRE_EQ(scratch.sgen(words).code, 0);
+    const Pixels pixels = decode(*load_image(scratch / "m.png"));
+    const std::uint8_t* pixel = &pixels.bytes.at(std::size_t{4} * (50 * 200 + x));
+    return Vec3{1.0 * pixel[0], 1.0 * pixel[1], 1.0 * pixel[2]};
+  };
+  const Words toward_red{"--camera", "96,0,2", "--look-at", "105,0,2"};
+  CHECK((seen(toward_red, 100).x > 150 && seen(toward_red, 100).z < 40));
+  // The blue panel is 3.9 to the left at a distance of 8.4, where half the picture is 0.8 times that distance.
+  CHECK(seen(toward_red, 100 - 58).z > 2 * seen(toward_red, 100 - 58).x);
+  CHECK(seen({"--camera", "96,0,2"}, 100) == seen(toward_red, 100));
+  const Vec3 ceiling = seen({"--camera", "100,0,2", "--look-at", "100,0,9"}, 100);
+  CHECK(std::min({ceiling.x, ceiling.y, ceiling.z}) > 120);
+
+  CHECK_HAS(scratch.sgen({"f.rule", "--camera", "1,2"}).err, "--camera takes three numbers");
+  CHECK_HAS(scratch.sgen({"f.rule", "--look-at", "1,2,3"}).err, "needs a --camera");
+  CHECK_HAS(scratch.sgen({"f.rule", "--camera", "1,2,3", "--look-at", "1,2,3"}).err, "its own place");
+  CHECK_HAS(scratch.sgen({"f.rule", "--camera", "1e300,2,3"}).err, "must lie within");
+}
+
 }  // namespace
 }  // namespace sgen::test
