@@ -41,7 +41,7 @@ Solid evaluate(std::span<const Term> terms, std::span<const Step> steps, const G
                     "along a side; use a cell of {:.2g} or more",
                     grid.cell, with_commas(max_field_cells), with_commas(max_field_span), tidy_above(enough)));
   }
-  return {std::make_shared<Mesh>(std::move(sampler).surface()), grid.frame, "marching cubes"};
+  return {std::make_shared<Mesh>(std::move(sampler).surface(grid.has_smooth_borders)), grid.frame, "marching cubes"};
 }
 
 }  // namespace sgen::field

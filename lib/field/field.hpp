@@ -27,6 +27,7 @@ struct Step {
 struct Grid {
   Transform frame;  ///< Rigid.
   double cell = 1;
+  bool has_smooth_borders = false;  ///< Whether triangles are cut where their material changes.
 };
 
 /// The surface of the signed distances of `terms`, folded. Throws as `evaluate_boolean` does.

@@ -8,7 +8,7 @@
 
 #include "base/cancellation_scope.hpp"
 #include "base/random.hpp"
-#include "field/march.hpp"
+#include "field/borders.hpp"
 #include "mesh/builder.hpp"
 
 namespace sgen::field {
@@ -97,10 +97,11 @@ std::vector<std::size_t> add_sections(Mesh& mesh, std::span<const Patch> patches
 
 }  // namespace
 
-Mesh join(std::vector<Patch> patches, std::span<const Look> looks) {
+Mesh join(std::vector<Patch> patches, std::span<const Look> looks, const Grid& grid) {
   Mesh mesh;
   mesh.positions = share_vertices(patches);
-  const std::vector<Vec3> normals = normals_of(patches, mesh.positions);
+  std::vector<Vec3> normals = normals_of(patches, mesh.positions);
+  if (grid.has_smooth_borders) smooth_borders(patches, mesh.positions, normals, looks, grid.cell);
   const std::vector<std::size_t> section_of = add_sections(mesh, patches, looks);
 
   // The latest two wedges at each vertex, each after its look and projection.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "field/field.hpp"
 #include "field/samples.hpp"
 
 namespace sgen::field {
@@ -20,6 +21,6 @@ struct Patch {
 Patch march(Cell corner, const Block& block, const Values& values);
 
 /// One mesh with smooth normals, and with each image projected along the axis that its face looks most along.
-Mesh join(std::vector<Patch> patches, std::span<const Look> looks);
+Mesh join(std::vector<Patch> patches, std::span<const Look> looks, const Grid& grid);
 
 }  // namespace sgen::field

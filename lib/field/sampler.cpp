@@ -57,12 +57,12 @@ double Sampler::find_blocks() {
   return 0;
 }
 
-Mesh Sampler::surface() && {
+Mesh Sampler::surface(bool has_smooth_borders) && {
   const auto order = [](const Cube& cube) { return std::tie(cube.corner[2], cube.corner[1], cube.corner[0]); };
   std::sort(cubes_.begin(), cubes_.end(), [&](const Cube& a, const Cube& b) { return order(a) < order(b); });
   std::vector<Patch> patches(cubes_.size());
   parallel_each(cubes_.size(), [&](std::size_t i) { patches[i] = patch_of(std::exchange(cubes_[i], {})); });
-  Mesh mesh = join(std::move(patches), field_.looks);
+  Mesh mesh = join(std::move(patches), field_.looks, {{}, cell_, has_smooth_borders});
   mesh.source_slot_count = field_.slots.layout.count();
   return mesh;
 }

@@ -19,7 +19,7 @@ class Sampler {
   /// The number of cells along each axis.
   const Cell& spans() const { return spans_; }
 
-  Mesh surface() &&;
+  Mesh surface(bool has_smooth_borders = false) &&;
 
  private:
   // A node of the octree, with those parts of the formula that matter within it.
