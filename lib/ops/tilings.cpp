@@ -17,14 +17,15 @@ constexpr std::uint64_t steps_for_cell = 200;
 constexpr std::uint64_t steps_to_drift = 5000;
 constexpr std::size_t most_drifts = 200'000;
 
-// The last four arguments of every tiling.
+// The last five arguments of every tiling.
 struct Style {
   explicit Style(const Arguments& arguments, std::size_t first)
       : overlap(arguments.number(first + 1)),
-        grid(static_cast<Grid>(choice_of(arguments[first + 2], "grid of a tiling", {"square", "hex"}))),
+        grid(static_cast<Grid>(choice_of(arguments[first + 2], "grid of a tiling", {"square", "hex", "flat_hex"}))),
         fit(arguments.has(first + 3)
                 ? static_cast<Fit>(choice_of(arguments[first + 3], "fit of a tiling", {"rigid", "cpd", "exact"}))
-                : Fit::exact) {
+                : Fit::exact),
+        unrolls(choice_of(arguments[first + 4], "images of a tiling", {"each", "across"}) == 1) {
     if (arguments.has(first)) thickness = arguments.number(first);
   }
 
@@ -32,6 +33,7 @@ struct Style {
   double overlap;
   Grid grid;
   Fit fit;
+  bool unrolls;
 };
 
 template <std::size_t first>
@@ -48,16 +50,17 @@ void tile(Visit& visit, const Style& style, std::optional<double> width, const M
   const auto tiling = visit.prepare([&] {
     const auto lay = [&] {
       Shell shell = make(style.grid);
-      if (style.fit == Fit::cpd && shell.count / shell.alike > most_drifts) {
+      if (style.fit == Fit::cpd && shell.kinds() > most_drifts) {
         throw Fault(fmt::format(R"(fit = "cpd" is for up to {} cells that differ; use fewer, or another fit)",
                                 with_commas(most_drifts)));
       }
-      return std::make_shared<const Tiling>(std::move(shell), style.fit, style.thickness, width);
+      return std::make_shared<const Tiling>(std::move(shell), style.fit, style.thickness, width, style.unrolls);
     };
     const double styled = Address()
                               .numbered(style.thickness.value_or(0))
                               .child(static_cast<int>(style.grid))
                               .child(static_cast<int>(style.fit))
+                              .child(static_cast<int>(style.unrolls))
                               .fraction();
     std::shared_ptr<const Tiling> laid = visit.remember(lay, styled, keys...);
     visit.spend(laid->kinds() * (style.fit == Fit::cpd ? steps_to_drift : steps_for_cell));
@@ -104,6 +107,8 @@ void tile_mesh(Visit& visit) {
   const Arguments& a = visit.arguments;
   const Part& part = visit.part(a[0], {});
   const auto shell = [&](Grid grid) { return shell_on_mesh(*part.mesh, grid); };
+  if (Style(a, 1).unrolls)
+    throw Fault("a mesh cannot be unrolled, so each of its cells starts an image anew; leave images out");
   tile(visit, Style(a, 1), std::nullopt, shell, a[0]);
 }
 
@@ -115,14 +120,15 @@ std::vector<Operation> tiling_operations() {
     options.may_be_smooth = true;  // What is bent into a cell is.
     return Operation(
         Operation::Kind::split,
-        fmt::format(R"({}, thickness: positive = {} / 4, overlap = 0, grid: text = "square", fit: text = "exact"))",
-                    start, thickness),
+        fmt::format(
+            R"({}, thickness: positive = {} / 4, overlap = 0, grid: text = "square", fit: text = "exact", images: text = "each"))",
+            start, thickness),
         entry, function, options);
   };
   return {
       tiling(
           "tile_wall(nx: several, ny: several, width: positive", "width",
-          {R"(Cells on a wall that stands in y = 0 and faces -y. Each is a lot with z outward. `grid` may be "hex", and `fit` "rigid" or "cpd". `overlap` enlarges each cell by that fraction.)",
+          {R"(Cells on a wall that stands in y = 0 and faces -y. Each is a lot with z outward. `grid` may be "hex" or "flat_hex", `fit` "rigid" or "cpd", and `images` "across". `overlap` enlarges each cell by that fraction.)",
            R"(tile_wall(5, 3, 2, grid = "hex") scale(0.9, 0.9, 1) prism())"},
           tile_rows<make_wall>, {check_style<3>}),
       tiling("tile_column(nx: sides, ny: several, width: positive", "width",

@@ -20,11 +20,15 @@ Post between(const Post& a, const Post& b, double t) {
   return {between(a.foot, b.foot, t), between(a.outward, b.outward, t)};
 }
 
+// Whether the hexagons of a grid have corners at both ends of an axis, with which they reach between their neighbours.
+bool interlocks(Grid grid, std::size_t axis) { return grid == (axis == 0 ? Grid::flat_hex : Grid::hex); }
+
 }  // namespace
 
 const Ring& corners_of(Grid grid) {
   static const Ring hexagon{{0, -0.5}, {0.5, -0.25}, {0.5, 0.25}, {0, 0.5}, {-0.5, 0.25}, {-0.5, -0.25}};
-  return grid == Grid::square ? unit_square().rings[0] : hexagon;
+  static const Ring flat_hexagon{{0.5, 0}, {0.25, 0.5}, {-0.25, 0.5}, {-0.5, 0}, {-0.25, -0.5}, {0.25, -0.5}};
+  return grid == Grid::square ? unit_square().rings[0] : grid == Grid::hex ? hexagon : flat_hexagon;
 }
 
 void limit_cells(double count) {
@@ -34,25 +38,39 @@ void limit_cells(double count) {
 }
 
 std::size_t Lattice::steps_for(double degrees, Grid grid, std::size_t axis) {
-  const double unit = grid == Grid::square ? 1 : axis == 0 ? 2 : 3;
+  const double unit = grid == Grid::square ? 1 : interlocks(grid, axis) ? 3 : 2;
   return static_cast<std::size_t>(unit * std::max(1.0, std::ceil(degrees / step_degrees / unit - 1e-6)));
 }
 
 std::size_t Lattice::span(std::size_t axis) const {
   const Run& run = runs[axis];
   if (grid == Grid::square || run.is_closed) return run.cells * run.steps;
-  return run.cells * run.steps + (axis == 1 ? run.steps / 3 : runs[1].cells > 1 ? run.steps / 2 : 0);
+  return run.cells * run.steps + (interlocks(grid, axis)     ? run.steps / 3
+                                  : runs[1 - axis].cells > 1 ? run.steps / 2
+                                                             : 0);
 }
 
 Vec2 Lattice::extent() const {
-  const std::size_t height = grid == Grid::hex ? runs[1].steps / 3 * 4 : runs[1].steps;
-  return {static_cast<double>(runs[0].steps), static_cast<double>(height)};
+  const auto along = [&](std::size_t axis) {
+    return interlocks(grid, axis) ? runs[axis].steps / 3 * 4 : runs[axis].steps;
+  };
+  return {static_cast<double>(along(0)), static_cast<double>(along(1))};
 }
 
 Vec2 Lattice::start_of(std::size_t column, std::size_t row) const {
   const std::size_t shift = grid == Grid::hex && row % 2 == 1 ? runs[0].steps / 2 : 0;
+  const std::size_t lift = grid == Grid::flat_hex && column % 2 == 1 ? runs[1].steps / 2 : 0;
   return {static_cast<double>(column * runs[0].steps + shift),
-          static_cast<double>((counts_down ? runs[1].cells - 1 - row : row) * runs[1].steps)};
+          static_cast<double>((counts_down ? runs[1].cells - 1 - row : row) * runs[1].steps + lift)};
+}
+
+void Lattice::require_even_rounds() const {
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    if (!interlocks(grid, axis) || !runs[axis].is_closed || runs[axis].cells % 2 == 0) continue;
+    throw Fault(axis == 0
+                    ? "hexagons with flat tops meet around a ring only if there is an even number of them; add one"
+                    : "this surface closes in v, where hexagons meet only after an even number of rows; make nv even");
+  }
 }
 
 Post Lattice::post_at(Vec2 place) const {
@@ -74,7 +92,8 @@ Block block_of(const std::shared_ptr<const Lattice>& lattice, std::size_t column
   block.extent = lattice->extent();
   block.center = lattice->start_of(column, row) + block.extent * 0.5;
   block.is_creased = {!lattice->runs[0].is_straight, !lattice->runs[1].is_straight};
-  if (lattice->grid == Grid::hex) block.outline = corners_of(Grid::hex);
+  block.unrolled = {block.center.x / block.extent.x, block.center.y / block.extent.y};
+  if (lattice->grid != Grid::square) block.outline = corners_of(lattice->grid);
   const auto number = [&](std::size_t axis, double at) {
     const auto step = static_cast<std::uint64_t>(at);
     return lattice->runs[axis].is_closed ? step % lattice->span(axis) : step;

@@ -23,6 +23,8 @@ struct Lattice {
   Vec2 extent() const;
   /// The corner of a cell's box that has the least coordinates.
   Vec2 start_of(std::size_t column, std::size_t row) const;
+  /// Throws `Fault` if the surface closes after an odd number of shifts.
+  void require_even_rounds() const;
   /// Beyond an open border, the surface goes straight on.
   Post post_at(Vec2 place) const;
 

@@ -14,7 +14,8 @@
 
 namespace sgen::surface {
 
-enum class Grid : std::uint8_t { square, hex };
+/// `hex` has pointy tops, and shifts its odd rows. `flat_hex` has flat tops, and shifts its odd columns.
+enum class Grid : std::uint8_t { square, hex, flat_hex };
 
 /// The corners of a cell in its unit space, anticlockwise.
 const Ring& corners_of(Grid grid);
@@ -40,6 +41,9 @@ struct Block {
   /// The distance in the chart over which those folds are shaded away.
   double blur = 0.5;
 
+  /// Where its middle lies when the surface is unrolled, in lots. A mesh cannot be unrolled, and leaves it at zero.
+  Vec2 unrolled;
+
   /// Blocks of one kind differ only in `turn`, a rigid move that follows `post`.
   std::size_t kind = 0;
   Transform turn;
@@ -60,12 +64,18 @@ struct Block {
 /// A surface that is divided into cells. Any thread may call it.
 struct Shell {
   std::size_t count = 0;
-  /// That many cells in a row are of one kind.
+  /// That many cells in a row are of `period` kinds, which take turns.
   std::size_t alike = 1;
   /// Whether every block is a right prism on a parallelogram, so that nothing needs bending.
   bool is_flat = false;
   /// It lives as long as this function or a block does.
   std::function<Block(std::size_t)> block;
+  std::size_t period = 1;
+  /// How much wider a lot is than the width that was asked for.
+  double widening = 1;
+
+  std::size_t kinds() const { return count / alike * period; }
+  std::size_t first_of(std::size_t kind) const { return kind / period * alike + kind % period; }
 };
 
 // Each of these throws `Fault`. Cells are numbered row by row.

@@ -64,7 +64,7 @@ Faces faces_of(const Mesh& mesh) {
 double steps_across(const Faces& faces) {
   double degrees = 0;
   for (const std::vector<Index>& loop : faces.loops) {
-    if (loop.size() != 4 || faces.grid == Grid::hex) return 0;
+    if (loop.size() != 4 || faces.grid != Grid::square) return 0;
     const auto at = [&](std::size_t i) { return faces.posts[loop[i % 4]].foot; };
     for (std::size_t i = 0; i < 2; ++i) {
       const Vec3 diagonal = at(i + 2) - at(i);
@@ -98,8 +98,8 @@ Post blended(const Ring& corners, const std::vector<Post>& posts, Vec2 point) {
 }
 
 // `count` points around the hexagon, its own corners among them.
-Ring around_hexagon(std::size_t count) {
-  const Ring& hexagon = corners_of(Grid::hex);
+Ring around_hexagon(std::size_t count, Grid grid) {
+  const Ring& hexagon = corners_of(grid);
   Ring ring;
   for (std::size_t side = 0; side < 6; ++side) {
     const std::size_t parts = ((side + 1) * count + 3) / 6 - (side * count + 3) / 6;
@@ -112,7 +112,7 @@ Ring around_hexagon(std::size_t count) {
 }
 
 // A hexagon is stretched over the corners of the face and the middles of its edges, so that neighbours agree on both.
-void lay_hexagon(Block& block, std::vector<Post>& posts) {
+void lay_hexagon(Block& block, std::vector<Post>& posts, Grid grid) {
   const std::vector<Post> corners = std::exchange(posts, {});
   const std::vector<std::uint64_t> names = std::exchange(block.names, {});
   for (std::size_t i = 0; i < corners.size(); ++i) {
@@ -123,10 +123,12 @@ void lay_hexagon(Block& block, std::vector<Post>& posts) {
     block.names.push_back((std::max(names[i], names[next]) + 1) << 32 | std::min(names[i], names[next]));
   }
   if (corners.size() != 6) {
-    std::rotate(posts.begin(), posts.begin() + 1, posts.end());
-    std::rotate(block.names.begin(), block.names.begin() + 1, block.names.end());
+    // The first corner of the hexagon lies in the middle of the first edge, or for a flat top of the second.
+    const std::ptrdiff_t first = grid == Grid::hex ? 1 : 3;
+    std::rotate(posts.begin(), posts.begin() + first, posts.end());
+    std::rotate(block.names.begin(), block.names.begin() + first, block.names.end());
   }
-  block.outline = around_hexagon(posts.size());
+  block.outline = around_hexagon(posts.size(), grid);
 }
 
 // The face's own shape, in its box.
@@ -161,8 +163,8 @@ Block block_on(const Faces& faces, std::size_t face) {
   block.names.assign(loop.begin(), loop.end());
   std::vector<Post> posts;
   for (const Index vertex : loop) posts.push_back(faces.posts[vertex]);
-  if (faces.grid == Grid::hex) {
-    lay_hexagon(block, posts);
+  if (faces.grid != Grid::square) {
+    lay_hexagon(block, posts, faces.grid);
   } else if (loop.size() != 4) {
     lay_outline(block, posts, normal);
   }

@@ -192,9 +192,7 @@ Shell shell_on_surface(const Surface& surface, std::size_t columns, std::size_t 
     run = {run.cells, Lattice::steps_for(std::min(degrees, most), grid, axis), probe.closes(axis),
            probe.is_straight(axis)};
   }
-  if (grid == Grid::hex && lattice.runs[1].is_closed && rows % 2 == 1) {
-    throw Fault("this surface closes in v, where hexagons meet only after an even number of rows; make nv even");
-  }
+  lattice.require_even_rounds();
   const bool is_flat = lattice.runs[0].is_straight && lattice.runs[1].is_straight && probe.is_parallelogram();
   lattice.post = Net(surface, lattice);
 

@@ -51,14 +51,14 @@ std::vector<Vec3> points_of_shell(const Block& block, double thickness) {
 
 }  // namespace
 
-Tiling::Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width)
-    : shell_(std::move(shell)), fit_(fit) {
-  const std::size_t kinds = shell_.count / shell_.alike;
+Tiling::Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width, bool unrolls)
+    : shell_(std::move(shell)), fit_(fit), unrolls_(unrolls) {
+  const std::size_t kinds = shell_.kinds();
   Vec2 mean;
   for (std::size_t kind = 0; kind < kinds; ++kind) {
-    const Vec2 size = shell_.block(kind * shell_.alike).size;
+    const Vec2 size = shell_.block(shell_.first_of(kind)).size;
     if (!(std::min(size.x, size.y) > 1e-12 * std::max({size.x, size.y, 1e-6}))) {
-      throw Fault(fmt::format("cell {} of this tiling has no area; check the surface there", kind * shell_.alike));
+      throw Fault(fmt::format("cell {} of this tiling has no area; check the surface there", shell_.first_of(kind)));
     }
     mean = mean + size * (1 / static_cast<double>(kinds));
   }
@@ -66,10 +66,11 @@ Tiling::Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optio
   if (thickness_ > max_coordinate || thickness_ < 1 / max_coordinate) {
     throw Fault("this thickness is too large or too small to be written");
   }
-  standard_size_ = {width.value_or(mean.x), width.value_or(mean.x) * mean.y / mean.x, thickness_};
+  const double standard_width = width.value_or(mean.x) * shell_.widening;
+  standard_size_ = {standard_width, standard_width * mean.y / mean.x, thickness_};
   for (std::size_t kind = 0; kind < kinds; ++kind) {
     stop_if_cancelled();
-    lots_.push_back(lot_of(shell_.block(kind * shell_.alike), mean));
+    lots_.push_back(lot_of(shell_.block(shell_.first_of(kind)), mean));
   }
   gap_ = measure_gap();
 }
@@ -136,7 +137,7 @@ std::shared_ptr<Tiling::Bent> Tiling::entry_for(const Likeness& likeness,
                                                 const std::shared_ptr<const Mesh>& flat) const {
   auto fresh = std::make_shared<Bent>();
   fresh->flat = flat;
-  if (shell_.alike == 1) return fresh;
+  if (shell_.alike == 1 || unrolls_) return fresh;
   const std::lock_guard lock(mutex_);
   if (remembered_faces_ > most_remembered) {
     bent_.clear();
@@ -204,7 +205,9 @@ Transform Cell::fit(const Transform& frame) const {
 }
 
 Transform Cell::standard_lot() const {
-  return Transform{{}, {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}}}.scaled(tiling_->standard_size_);
+  Transform lot = Transform{{}, {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}}}.scaled(tiling_->standard_size_);
+  if (tiling_->unrolls_) lot.origin = lot.vector({block_.unrolled.x, block_.unrolled.y, 0});
+  return lot;
 }
 
 Transform Cell::in_standard_lot(const Transform& flat) const { return standard_lot() * in_unit_space(lot_, flat); }

@@ -17,8 +17,9 @@ enum class Fit : std::uint8_t { rigid, cpd, exact };
 /// A shell with a flat lot for each cell. Any thread may call it.
 class Tiling {
  public:
-  /// The thickness defaults to a quarter of `width`, which defaults to the mean width of the cells. Throws `Fault`.
-  Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width);
+  /// The thickness defaults to a quarter of `width`, which defaults to the mean width of the cells. If it `unrolls`,
+  /// images are projected on the unrolled surface, and so run on from cell to cell. Throws `Fault`.
+  Tiling(Shell shell, Fit fit, std::optional<double> thickness, std::optional<double> width, bool unrolls = false);
 
   std::size_t count() const { return shell_.count; }
   /// How many cells differ by more than a rigid move.
@@ -43,6 +44,7 @@ class Tiling {
 
   Shell shell_;
   Fit fit_;
+  bool unrolls_;
   double thickness_ = 0;
   double gap_ = 0;
   Vec3 standard_size_;
