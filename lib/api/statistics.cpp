@@ -63,7 +63,7 @@ Json statistics_of(const Measures& measures, const Derivation& derivation) {
             {"max", json_of(report.max)}});
   }
   if (record.center) statistics["center"] = Json::array({json_of(record.center->x), json_of(record.center->y)});
-  for (const auto& [name, color, frame, group] : derivation.scene.labels) {
+  for (const auto& [name, color, frame, group, is_carried] : derivation.scene.labels) {
     Json label{{"name", name},
                {"origin", json_of_point(frame.origin)},
                {"axes", Json::array({json_of_point(frame.axes[0]), json_of_point(frame.axes[1]),

@@ -30,7 +30,9 @@ void Record::add(const Journal& journal) {
     (is_new ? meta.emplace_back() : meta[entry->second]) = set;
   }
   for (std::size_t i = 0; i < journal.grips.size() && grips.size() < max_grips; ++i) grips.push_back(journal.grips[i]);
-  labels.insert(labels.end(), journal.labels.begin(), journal.labels.end());
+  for (const Label& label : journal.labels) {
+    if (!label.is_carried || ++carried_labels_ <= max_carried_labels) labels.push_back(label);
+  }
   rewrite_logs.insert(rewrite_logs.end(), journal.rewrite_logs.begin(), journal.rewrite_logs.end());
   for (std::size_t i = 0; tagged != nullptr && i < journal.tagged.size(); ++i) tagged->accept(journal.tagged[i]);
   if (on_tree_node) std::for_each(journal.tree.begin(), journal.tree.end(), on_tree_node);

@@ -16,6 +16,9 @@ namespace sgen {
 
 struct RewriteLog;
 
+/// Further labels of parts are dropped, since a part may be placed millions of times and labels stay in memory.
+constexpr std::size_t max_carried_labels = 100'000;
+
 struct Totals {
   std::uint64_t shapes = 0;
   std::uint64_t faces = 0;
@@ -100,6 +103,7 @@ class Record {
 
  private:
   std::map<const Material*, Appearance> from_rules_;
+  std::size_t carried_labels_ = 0;
   std::set<const Record*> added_;
   std::set<const Group*> entered_;
   std::map<std::pair<const Group*, std::string>, std::size_t> meta_numbers_;

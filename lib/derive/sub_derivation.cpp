@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "derive/tag_passes.hpp"
 #include "solve/boolean_stage.hpp"
+#include "surface/tiling.hpp"
 
 namespace sgen {
 namespace {
@@ -161,6 +162,10 @@ void SubDerivation::emit(Mark mark, const std::shared_ptr<const Batch>& batch, b
   const std::size_t position = std::exchange(mark.position, outcome.batch->placements.size());
   if (is_outermost && mark.kind != Mark::Kind::solid && !mark.cell) mark.cell = shape.cell;
   if (mark.kind == Mark::Kind::label) return outer_.add_label(std::move(mark));
+  for (std::size_t i = 0; mark.carried && !outer_.assembles_ && i < mark.carried->size(); ++i) {
+    Label& label = outcome.journal.labels.emplace_back((*mark.carried)[i]);
+    if (shape.cell) label.frame = shape.cell->fit(label.frame);
+  }
   if (is_outermost) mark.role = shape.role.value_or(Role::add);
   mark.traits = shape.traits;
   mark.tagging = mark.tagging.within(shape.tagging);

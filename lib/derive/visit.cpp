@@ -239,7 +239,41 @@ void Visit::open_fold(FoldKind fold) {
   if (!keeps_role) shape.role = Role::add;
 }
 
-void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own) {
+void Visit::place_part(const Part& part, const Transform& transform, bool keeps_own, bool offers_labels) {
+  std::vector<Mark>& marks = walker_.outcome_.marks;
+  const std::size_t first_mark = marks.size();
+  place_layers(part, transform, keeps_own);
+  if (!part.record->labels.empty()) [[unlikely]] {
+    carry(part.record->labels, transform, offers_labels, first_mark < marks.size() ? &marks[first_mark] : nullptr);
+  }
+}
+
+void Visit::carry(std::span<const Label> labels, const Transform& transform, bool offers_labels, Mark* solid) {
+  std::vector<Label> placed;
+  for (const Label& label : labels) {
+    const Transform frame = (transform * label.frame).squared_up();
+    placed.push_back({label.name, label.color, shape.cell ? shape.cell->fit(frame) : frame, shape.group, true});
+  }
+  walker_.work_ += steps_to_print * placed.size();
+  if (!is_in_assemble()) {
+    std::move(placed.begin(), placed.end(), std::back_inserter(walker_.outcome_.journal.labels));
+  } else if (offers_labels) {
+    for (const Label& label : placed) {
+      walker_.spend(node_, steps_to_label);
+      const Value color = label.color.empty() ? Value() : Value::of_text(label.color);
+      const Description description{{Value::of_text(label.name), color}, label.frame, label.frame};
+      walker_.add_label({.kind = Mark::Kind::label,
+                         .node = &node_,
+                         .group = shape.group,
+                         .traits = shape.traits,
+                         .description = std::make_shared<Description>(description)});
+    }
+  } else if (solid != nullptr) {
+    solid->carried = std::make_shared<std::vector<Label>>(std::move(placed));
+  }
+}
+
+void Visit::place_layers(const Part& part, const Transform& transform, bool keeps_own) {
   std::vector<const Part*>& parts = walker_.outcome_.journal.parts;
   if (part.has_notes && (parts.empty() || parts.back() != &part)) parts.push_back(&part);
   if (part.keeps_own_uvs) std::tie(shape.uv_start, shape.uv_size) = std::pair(Vec2(), Vec2{1, 1});

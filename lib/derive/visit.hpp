@@ -149,7 +149,8 @@ class Visit {
     return *remember([&] { return &model().part(walker_.instance_, name.text(), node_.place, options); }, name,
                      options.is_local ? 1.0 : 0.0, options.is_repaired ? 1.0 : 0.0, options.is_y_up ? 1.0 : 0.0);
   }
-  void place_part(const Part& part, const Transform& transform, bool keeps_own);
+  /// Its labels come with it. Within an `assemble`, only with `offers_labels` can patterns match them.
+  void place_part(const Part& part, const Transform& transform, bool keeps_own, bool offers_labels = false);
 
   /// The image that `name` means here, or null. `warning` is for `warn`.
   Library::FoundImage find_image(const std::string& name) const;
@@ -201,6 +202,8 @@ class Visit {
   std::shared_ptr<const Mesh> smoothed_mesh(const std::shared_ptr<const Mesh>& mesh, const Transform& transform);
   void place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform, bool keeps_own,
              SourceId inner = 0);
+  void place_layers(const Part& part, const Transform& transform, bool keeps_own);
+  void carry(std::span<const Label> labels, const Transform& transform, bool offers_labels, Mark* solid);
   void fit_to_cell(Placement& placement, const std::shared_ptr<const void>& owner);
   bool settle(Shape& child);
 

@@ -10,6 +10,7 @@ struct Label {
   std::string color;  ///< Empty for none.
   Transform frame;    ///< With unit axes at right angles.
   const Group* group = nullptr;
+  bool is_carried = false;  ///< Whether it has come with a part.
 };
 
 }  // namespace sgen

@@ -167,7 +167,7 @@ void part(Visit& visit) {
   const Arguments& a = visit.arguments;
   // Without a material of the shape it shows its own, and then keeps its texture coordinates too.
   visit.place_part(visit.part(a[0], {a.flag(2), a.flag(3), says_y_up(a[4])}), frame_of(visit),
-                   a.flag(1) || visit.shape.material == nullptr);
+                   a.flag(1) || visit.shape.material == nullptr, a.flag(5));
 }
 
 }  // namespace
@@ -234,8 +234,9 @@ std::vector<Operation> solid_operations() {
        frame,
        {.may_be_smooth = true}},
       {terminal,
-       R"(part(file: mesh, textured: flag = 0, local: flag = 0, repair: flag = 0, up: text = "z"))",
-       {"A mesh, a rule file or an include at its own size. `\"kit.glb#Door\"` is one node of a glTF file. The other "
+       R"(part(file: mesh, textured: flag = 0, local: flag = 0, repair: flag = 0, up: text = "z", labels: flag = 0))",
+       {"A mesh, a rule file or an include at its own size. `\"kit.glb#Door\"` is one node of a glTF file. With "
+        "`labels`, rewrites can match its labels. The other "
         "arguments are those of `insert`.",
         R"(part("gate"))"},
        part,

@@ -33,8 +33,14 @@ const Value* label_wanted_by(const Pattern::Element& element) {
   return name != nullptr && name->is_text() ? name : nullptr;
 }
 
+bool offers_labels(const Node& node) {
+  if (node.operation == nullptr || node.operation->signature.name != "part") return false;
+  const auto& [values, names] = node.arguments;
+  return values.size() == node.operation->types.size() || std::count(names.begin(), names.end(), "labels") > 0;
+}
+
 // The labels that can come about: those that the roots lead to, and those of each rewrite whose own labels can. Gives
-// nothing if a name among them is computed.
+// nothing if a name among them is computed, or comes from a part.
 std::optional<std::set<std::string>> labels_made_in(const Program& program) {
   std::set<std::string> made;
   std::vector<const Node*> open;
@@ -63,6 +69,7 @@ std::optional<std::set<std::string>> labels_made_in(const Program& program) {
       if (name == nullptr || !name->is_text()) return std::nullopt;
       made.insert(name->text());
     }
+    if (offers_labels(node)) return std::nullopt;
     reach(node.next);
     std::for_each(node.children.begin(), node.children.end(), reach);
     for (std::size_t i = 0; node.handle != nullptr && i < node.handle->rules.size(); ++i)

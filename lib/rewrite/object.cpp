@@ -30,7 +30,8 @@ void give_sizes(Subject& subject, const Transform& scope) {
 
 Subject subject_of(const Mark& mark) {
   const Description& description = *mark.description;
-  Subject subject{mark.node->operation->signature.name, description.arguments, description.frame};
+  const std::string_view operation = mark.node->operation->signature.name;
+  Subject subject{mark.kind == Mark::Kind::label ? "label" : operation, description.arguments, description.frame};
   give_sizes(subject, description.scope);
   return subject;
 }

@@ -9,6 +9,7 @@
 #include "check/program.hpp"
 #include "csg/boolean.hpp"
 #include "field/field.hpp"
+#include "mesh/label.hpp"
 
 namespace sgen {
 
@@ -76,6 +77,8 @@ struct Mark {
   std::shared_ptr<const FoldKind> fold;
   std::shared_ptr<const Description> description;  ///< Only within a `SubDerivation`.
   std::shared_ptr<const surface::Cell> cell;       ///< The tiling cell into which the result or label is bent.
+  /// The labels of a part within an `assemble`, which go to the model if the solid does.
+  std::shared_ptr<const std::vector<Label>> carried;
 };
 
 }  // namespace sgen
