@@ -41,6 +41,14 @@ Value combine(const BuiltinCall& call) {
   return value_of(combine_profiles(as_profile(call.arguments[0]), as_profile(call.arguments[1]), role));
 }
 
+Value profile_area(const BuiltinCall& call) {
+  constexpr std::size_t steps_per_number = 100;
+  call.budget().spend(call.arguments[0].weight() * steps_per_number);
+  double area = 0;
+  for (const Ring& ring : as_profile(call.arguments[0]).rings) area += signed_area(ring);
+  return area;
+}
+
 Value profile_offset(const BuiltinCall& call) {
   const Profile profile = as_profile(call.arguments[0]);
   const double segments = call.arguments[3].is_none() ? 32 : std::floor(call.number(3));
@@ -120,6 +128,9 @@ std::vector<Builtin> profile_functions() {
       {parse_signature("profile_intersection(a, b)"),
        {"What lies in both profiles.", "len(profile_intersection(rectangle(4, 2), rectangle(2, 4))) == 4"},
        combine<Role::clip>},
+      {parse_signature("profile_area(profile)"),
+       {"The area of a profile, without its holes.", "profile_area([rectangle(4, 3), rectangle(1, 2)]) == 10"},
+       profile_area},
       {parse_signature(R"(profile_offset(profile, d, join = "round", segments = 32))"),
        {R"(The profile grown by d, or shrunk if d is negative. Its corners are "round", with so many segments in a full turn, or "miter".)",
         R"(len(profile_offset(rectangle(4, 2), 1, "miter")) == 4)"},

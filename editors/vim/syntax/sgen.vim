@@ -10,14 +10,15 @@ syntax keyword sgenFunction abs acos asin atan atan2 bezier bspline ceil chance 
 syntax keyword sgenFunction closest_parameter concat cos covered cross curve_curvature curve_length curve_tangent data
 syntax keyword sgenFunction distance dot exp files floor gauss inside interpolate intersect_line_plane
 syntax keyword sgenFunction intersect_planes join len lerp log lower max min nearest ngon noise norm number overlaps
-syntax keyword sgenFunction pick polyline pow profile_difference profile_intersection profile_offset profile_union
-syntax keyword sgenFunction project_to_line project_to_plane rand rand_int range ray rectangle remap replace reverse
-syntax keyword sgenFunction round sin sort spline_surface split_text sqrt str sum surface_normal tan text unit
+syntax keyword sgenFunction pick polyline pow profile_area profile_difference profile_intersection profile_offset
+syntax keyword sgenFunction profile_union project_to_line project_to_plane rand rand_int range ray rectangle remap
+syntax keyword sgenFunction replace reverse round sin sort spline_surface split_text sqrt str sum surface_normal tan
+syntax keyword sgenFunction text unit
 syntax match sgenFunction "\<contains\>"
-syntax keyword sgenOperation add_material add_texture along as_face as_lot assemble attach between bevel blend body box
-syntax keyword sgenOperation carve center circ clip collider color comp cone corners creases cylinder deform difference
-syntax keyword sgenOperation divide_x divide_y divide_z drape drop edges ellipsoid extrude faces field fill footprints
-syntax keyword sgenOperation frame grip group hollow hull inner_rectangle insert insert_cone insert_cylinder
+syntax keyword sgenOperation add_material add_texture along as_face as_lot assemble attach between bevel blend body
+syntax keyword sgenOperation bond box carve center circ clip collider color comp cone corners creases cylinder deform
+syntax keyword sgenOperation difference divide_x divide_y divide_z drape drop edges ellipsoid extrude faces field fill
+syntax keyword sgenOperation footprints frame grip group hollow hull inner_rectangle insert insert_cone insert_cylinder
 syntax keyword sgenOperation insert_parabolic_cone insert_round_door insert_volume inset intersection keep label lod
 syntax keyword sgenOperation loft lot_split lot_split_rand lot_split_simple meta mirror_x mirror_y mirror_z morph move
 syntax keyword sgenOperation obstacle origin parcels part pipe place polygon print prism pyramid radial rect
