@@ -68,6 +68,17 @@ def caves(bench: Bench) -> None:
         print(f"| {detail} | {stats['triangles']:,} | {stats['area']:.1f} | {stats['volume']:.1f} |")
 
 
+def works(bench: Bench) -> None:
+    names = ("grotto", "lattice", "motif_sheet", "wheel", "robot", "magnolia", "station", "elephant_house")
+    commands: list[Command] = [[SGEN, ROOT / f"grammars/{name}.rule", "-q", "--seed=7"] for name in names]
+    for name, timing in zip(names, bench.best(*commands, rounds=3)):
+        bench.row(f"{name}.rule to OBJ", timing.seconds, "s", at_most=3)
+    grottos = [statistics_of(bench, [*commands[0], f"--seed={seed}"]) for seed in range(1, 101)]
+    convexities = [grotto["convexity"] for grotto in grottos]
+    print(f"\nOver 100 seeds the grotto's convexity is {min(convexities):.1f} to {max(convexities):.1f}, and "
+          f"{sum(grotto['genus'] > 0 for grotto in grottos)} have a loop")
+
+
 def rewriting(bench: Bench) -> None:
     small, large = bench.best(sgen("coral"), sgen("coral", "-Dsteps=20000"))
     bench.ratio("20,000 applications / 2,000", large, small, at_most=15)
@@ -149,5 +160,5 @@ def cancelling(bench: Bench) -> None:
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite for suite in (streaming, formats, booleans, meshes, rounding, nef, sweeps, fields, caves,
-                                        rewriting, ornament, gaps, footprints, bodies, scenes, web,
+                                        works, rewriting, ornament, gaps, footprints, bodies, scenes, web,
                                         shared_images, diagnostics, editor, cancelling, against)}
