@@ -212,7 +212,7 @@ export interface Tasks {
   chance: [object, { scripts: Scripts; bindings: Record<string, Record<string, string> | undefined> }];
   picture: [{ view?: [number, number] }, { png: Attachment }];
   export: [
-    { name: string; replaces: boolean; view?: [number, number, boolean] },
+    { name: string; replaces: boolean; view?: [number, number, boolean]; camera?: [Triple, Triple] },
     { written?: string[]; wouldReplace?: string[] },
   ];
   example: [object, { text: string; copied: string[] }];

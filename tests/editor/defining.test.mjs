@@ -140,7 +140,7 @@ test("every rewrite of the examples opens and is drawn, or says why it is text o
   const editor = await Editor.start(
     t,
     { "t.rule": example(names[0]) },
-    { context: { viewport: { width: 1100, height: 520 } } },
+    { words: ["-I", `${root}/grammars/models`], context: { viewport: { width: 1100, height: 520 } } },
   );
   await editor.panel("Rewrites");
   const counts = { opened: 0, text: 0 };

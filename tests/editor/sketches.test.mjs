@@ -29,12 +29,16 @@ const read = (text) => readSketch(statementsIn(text)[0]);
 
 function sgen(text, ...words) {
   fs.writeFileSync(`${folder}/a.rule`, text);
-  return execFileSync(program, words, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+  return execFileSync(program, [...words, "-I", `${root}/grammars/models`], {
+    cwd: folder,
+    encoding: "utf8",
+    stdio: "pipe",
+  });
 }
 
 test("the rewrites of the examples, read and written again, give the same models", () => {
   const hashOf = (text) => JSON.parse(sgen(text, "a.rule", "--seed", "7", "--stats", "-")).hash;
-  for (const name of ["dice", "fins", "gears", "insulator", "rim", "robot_arm"]) {
+  for (const name of ["dice", "fins", "gears", "insulator", "rim", "robot_arm", "robot", "wheel"]) {
     const original = example(`${name}.rule`);
     let text = original;
     for (const statement of statementsIn(original)

@@ -196,6 +196,12 @@ test("each format is exported as the command line writes it, and nothing is repl
   await editor.button("Replace").click();
   await editor.page.getByRole("dialog").waitFor({ state: "detached" });
   editor.shell("cmp a.stl direct/a.stl");
+
+  await editor.button("Walk").click();
+  await exported("png");
+  await editor.button("Replace").click();
+  await editor.page.getByRole("dialog").waitFor({ state: "detached" });
+  assert.notDeepEqual(editor.read("a.png", null), editor.read("direct/a.png", null));
 });
 
 test("an example comes with the files that it needs, and the pickers give an ornament", async (t) => {

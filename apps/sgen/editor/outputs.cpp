@@ -31,6 +31,10 @@ Json export_model(Job& job) {
   options.outputs = {{path, *format}};
   if (const Json view = job.body.value("view", Json()); view.is_array())
     options.view = {view.at(0), view.at(1), view.at(2)};
+  if (const Json camera = job.body.value("camera", Json()); camera.is_array()) {
+    options.camera = camera.at(0).get<Vector3>();
+    options.look_at = camera.at(1).get<Vector3>();
+  }
 
   // A pipe would be written at once, and an ordinary file only when the draft is committed.
   const auto is_there = [](const std::filesystem::path& one) { return !stamp_of(one).empty(); };

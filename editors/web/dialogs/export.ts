@@ -12,7 +12,7 @@ const formats = {
   stl: "for printing",
   ply: "polygons, for mesh tools",
   off: "polygons, for geometry tools",
-  png: "a picture, from the direction of this view",
+  png: "a picture from this direction, or from where you walk",
 };
 
 export function exportDialog(project: Project, stage: Stage): void {
@@ -26,6 +26,7 @@ export function exportDialog(project: Project, stage: Stage): void {
         name: name.value.trim(),
         replaces,
         view: stage.viewpoint,
+        camera: stage.standpoint,
       });
       if (wouldReplace) {
         fill(

@@ -45,11 +45,12 @@ attr folds = ${folds} in 2..24;
 attr offset = ${offset} in 0..1.5;
 attr size = ${size} in 0.1..1.5;
 ${attributes}
+attr framed = true;  // Without its border, a motif runs on into the next.
 attr paint = "#d9b77e";
 
 Site = origin();
 Site --> color(paint) ${tiling}, thickness = 0.06, grid = "${border === 6 ? "hex" : "square"}")
-  Motif(sides, folds, offset, size = size, border = ${border});
+  Motif(sides, folds, offset, size = size, border = ${border}, framed = framed);
 `;
 }
 

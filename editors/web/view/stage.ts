@@ -17,6 +17,7 @@ import {
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 import { attempt, html, note } from "../dom";
+import type { Triple } from "../protocol";
 import { Signal } from "../signal";
 import { Studio } from "./studio";
 
@@ -98,6 +99,14 @@ export class Stage {
       Math.round(MathUtils.radToDeg(Math.asin(z))),
       this.camera === this.orthographic,
     ];
+  }
+
+  /** The camera's place and what it faces, if it stands among the model and not before it. */
+  get standpoint(): [Triple, Triple] | undefined {
+    const { camera, controls, perspective } = this;
+    return camera === perspective && perspective.fov !== fieldOfView
+      ? [camera.position.toArray(), controls.target.toArray()]
+      : undefined;
   }
 
   /** Tells it of a new model. The camera follows one that has left the picture or shrunk to a speck. */
