@@ -51,6 +51,13 @@ export function setPressed(element: Element, isPressed: boolean): void {
   element.setAttribute("aria-pressed", String(isPressed));
 }
 
+const editedFields = new WeakSet<object>();
+
+/** Whether this is a field into which the user has typed something that it has not reported yet. */
+export function isBeingEdited(element: object | null): boolean {
+  return element !== null && editedFields.has(element);
+}
+
 /** A field that reports its text when the user has finished with it. */
 export function field(
   label: string,
@@ -58,11 +65,15 @@ export function field(
   take: (text: string) => unknown,
   properties: Properties = {},
 ): HTMLInputElement {
+  const finish = (): unknown => editedFields.delete(input) && take(input.value.trim());
   const input: HTMLInputElement = html("input", {
     "aria-label": label,
     spellcheck: "false",
     value,
-    onchange: () => take(input.value.trim()),
+    oninput: () => editedFields.add(input),
+    onchange: finish,
+    onblur: finish,
+    onkeydown: (event: KeyboardEvent) => event.key === "Enter" && finish(),
     ...properties,
   });
   return input;
@@ -110,13 +121,18 @@ export function note(...children: Child[]): HTMLElement {
   return html("p", { class: "note" }, ...children);
 }
 
-/** Fills an element again. The control that had the focus hands it to its successor of the same name. */
+/** Fills an element again. The focus, and any half-typed text, go on to the new control of the same name. */
 export function refill(element: Element, ...children: Child[]): void {
-  const active = document.activeElement;
-  const name = element.contains(active) ? active?.getAttribute("aria-label") : null;
-  if (name && active instanceof HTMLElement) active.blur();
+  const active = element.contains(document.activeElement) ? document.activeElement : null;
+  const name = active?.getAttribute("aria-label");
+  const typed = active instanceof HTMLInputElement && isBeingEdited(active) ? active.value : null;
+  if (active) editedFields.delete(active);
   fill(element, ...children);
-  if (name) element.querySelector<HTMLElement>(`[aria-label="${CSS.escape(name)}"]`)?.focus();
+  const successor = name ? element.querySelector<HTMLElement>(`[aria-label="${CSS.escape(name)}"]`) : null;
+  successor?.focus();
+  if (typed === null || !(successor instanceof HTMLInputElement)) return;
+  successor.value = typed;
+  editedFields.add(successor);
 }
 
 export function toast(text: string, kind: "news" | "fault" = "news"): void {

@@ -8,7 +8,7 @@ import { Designer } from "./define/designer";
 import { examplesDialog } from "./dialogs/examples";
 import { exportDialog } from "./dialogs/export";
 import { keysDialog } from "./dialogs/keys";
-import { attempt, baseName, button, html, signButton } from "./dom";
+import { attempt, baseName, button, html, isBeingEdited, signButton } from "./dom";
 import { footer } from "./footer";
 import { divider, themeButton } from "./frame";
 import { Links } from "./links";
@@ -37,11 +37,7 @@ function bindKeys(actions: Actions): void {
     const name = altKey ? code.replace(/^Key|^Digit/, "") : key.length === 1 ? key.toUpperCase() : key;
     const chord = [(ctrlKey || metaKey) && "Mod", altKey && "Alt", shiftKey && "Shift", name].filter(Boolean).join("+");
     const action = actions[chord];
-    const isTypingInField =
-      target instanceof HTMLInputElement &&
-      target.type === "text" &&
-      target.value !== target.defaultValue &&
-      name === "Z";
+    const isTypingInField = name === "Z" && isBeingEdited(target);
     if (!action || isTypingInField || document.querySelector("dialog")) return;
     if (chord !== "Escape") {
       event.preventDefault();

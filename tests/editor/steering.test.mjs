@@ -142,3 +142,16 @@ test("two recorded states recombine as they do on the command line", async (t) =
   await editor.button("seed 3").click();
   assert.match(await editor.command(), /--seed 3 /);
 });
+
+test("undo works from within a field, and half a value is not taken", async (t) => {
+  const editor = await Editor.start(t, files);
+  await editor.enter("Seed", "5");
+  await editor.enter("paint", "#112233");
+  await editor.page.keyboard.press("Control+z");
+  await editor.settled();
+  assert.equal(await editor.label("paint").inputValue(), "#aa3311");
+  await editor.label("paint").fill("#12");
+  await editor.page.keyboard.press("Alt+n");
+  assert.match(await editor.command(), /--seed 6 -o/);
+  assert.equal(await editor.label("paint").inputValue(), "#12");
+});

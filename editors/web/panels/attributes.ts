@@ -1,7 +1,7 @@
 // The seed, a control for each attribute, and their dependency graph.
 
 import type { Build, Builder } from "../builder";
-import { button, field, fill, html, note, signButton } from "../dom";
+import { button, field, fill, html, isBeingEdited, note, signButton } from "../dom";
 import type { Project } from "../project";
 import type { Attribute } from "../protocol";
 import type { TextPane } from "../text/pane";
@@ -120,7 +120,7 @@ export class AttributePanel implements Panel {
 
   private showSettings(): void {
     const { seed, settings } = this.project.state;
-    if (document.activeElement !== this.seed) this.seed.value = seed;
+    if (!isBeingEdited(this.seed)) this.seed.value = seed;
     const names = new Set([...this.rows.values()].map(({ name }) => name));
     for (const { row, name } of this.rows.values()) row.classList.toggle("set", settings.has(name));
     this.write.disabled = this.reset.disabled = settings.size === 0;

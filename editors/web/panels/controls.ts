@@ -1,6 +1,6 @@
 // The control for one attribute, chosen by its kind and its domain.
 
-import { checkbox, choice, field, html, numberField, shortNumber } from "../dom";
+import { checkbox, choice, field, html, isBeingEdited, numberField, shortNumber } from "../dom";
 import type { Gesture } from "../project";
 import type { Attribute, Value } from "../protocol";
 import { literal, typed } from "../text/tokens";
@@ -28,13 +28,7 @@ function isVector(value: Value | null): value is number[] {
 
 // What the user is typing or dragging is ahead of the model, and is left alone.
 function setValue(input: HTMLInputElement, value: string): void {
-  if (!input.matches(":active") && !("isEdited" in input.dataset)) input.value = value;
-}
-
-function tracked(input: HTMLInputElement): HTMLInputElement {
-  input.addEventListener("input", () => (input.dataset.isEdited = ""));
-  for (const type of ["change", "blur"]) input.addEventListener(type, () => delete input.dataset.isEdited);
-  return input;
+  if (!input.matches(":active") && !isBeingEdited(input)) input.value = value;
 }
 
 // All that one press on a control does is one step of the history.
@@ -55,7 +49,7 @@ function numberControl({ name, interval }: Attribute, first: number, take: Take)
     ? { min, max }
     : { min: shortNumber(Math.floor(min / step) * step), max: shortNumber(Math.ceil(max / step) * step) };
   const slider = live(html("input", { type: "range", "aria-label": name, ...bounds, step }), take);
-  const number = tracked(numberField(`${name} as a number`, first, (value) => take(String(value))));
+  const number = numberField(`${name} as a number`, first, (value) => take(String(value)));
   slider.addEventListener("input", () => (number.value = slider.value));
   return {
     elements: [slider, number],
@@ -72,7 +66,7 @@ function numberControl({ name, interval }: Attribute, first: number, take: Take)
 function vectorControl(name: string, first: number[], take: Take): Control {
   let parts = first;
   const inputs = first.map((part, i) =>
-    tracked(numberField(`${name} ${i + 1}`, part, (value) => take(literal(parts.with(i, value))))),
+    numberField(`${name} ${i + 1}`, part, (value) => take(literal(parts.with(i, value)))),
   );
   return {
     elements: inputs,
@@ -84,7 +78,7 @@ function vectorControl(name: string, first: number[], take: Take): Control {
 }
 
 function textControl({ name, value: first }: Attribute, take: Take): Control {
-  const input = tracked(field(name, "", (text) => take(typeof first === "string" ? typed(text) : text)));
+  const input = field(name, "", (text) => take(typeof first === "string" ? typed(text) : text));
   const picker = isColor(first)
     ? live(html("input", { type: "color", "aria-label": `${name} as a colour` }), take)
     : null;
