@@ -3,14 +3,15 @@
 import json
 import subprocess
 
-from timing import ROOT, SGEN, Bench, install_peers
+from timing import ROOT, SGEN, Bench, Command, install_peers
 
 
 def editor(bench: Bench) -> None:
     subprocess.run([ROOT / "scripts/setup", "--editor", "chromium"], check=True)
     install_peers()
-    castle, towers = bench.best(*([SGEN, ROOT / f"grammars/{name}.rule", "-q", "-o", "m.glb"]
-                                  for name in ("castle", "skyscrapers")))
+    commands: list[Command] = [[SGEN, ROOT / f"grammars/{name}.rule", "-q", "-o", "m.glb"]
+                               for name in ("castle", "skyscrapers")]
+    castle, towers = bench.best(*commands)
     glb_bytes = (bench.folder / "work/m.glb").stat().st_size
     page = json.loads(subprocess.check_output(["node", ROOT / "bench/editor.mjs"]))
     seconds = page["castle"] / 1000
