@@ -52,8 +52,19 @@ function(sgen_compile_by_folder target)
   endforeach()
 endfunction()
 
+# A shared object that only some runs load. It is built with the library, and installed beside it.
+function(sgen_add_module name)
+  add_library(sgen_${name} MODULE ${ARGN})
+  sgen_configure(sgen_${name})
+  set_target_properties(sgen_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/sgen-modules)
+  add_dependencies(sgen_library sgen_${name})
+  install(TARGETS sgen_${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/sgen)
+endfunction()
+
 add_subdirectory(lib)
 add_subdirectory(apps/http)
+add_subdirectory(apps/maps)
 add_subdirectory(apps/sgen)
 add_subdirectory(packaging)
 

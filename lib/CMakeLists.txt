@@ -55,8 +55,10 @@ target_link_options(sgen_shared PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOU
 
 file(RELATIVE_PATH std_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
 file(RELATIVE_PATH std_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/std)
-set_property(SOURCE load/finder.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
-  SGEN_STD_FROM_LIBRARY="${std_from_library}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std")
+file(RELATIVE_PATH modules_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/sgen)
+set_property(SOURCE base/installation.cpp PROPERTY COMPILE_DEFINITIONS SGEN_STD_FROM_BINARY="${std_from_binary}"
+  SGEN_STD_FROM_LIBRARY="${std_from_library}" SGEN_STD_IN_SOURCE="${PROJECT_SOURCE_DIR}/grammars/std"
+  SGEN_MODULES_FROM_BINARY="${modules_from_binary}" SGEN_MODULES_IN_BUILD="${PROJECT_BINARY_DIR}/sgen-modules")
 target_compile_definitions(sgen_plain PRIVATE SGEN_VERSION="${PROJECT_VERSION}")
 
 # The gallery page goes into the program as a string.
@@ -75,6 +77,6 @@ target_compile_options(sgen_plain PRIVATE -fno-trapping-math)
 if(SGEN_FUZZ)
   # Only what reads files guides the fuzzers, since the counters would slow the geometry down.
   file(GLOB reading_sources base/*.cpp check/*.cpp load/*.cpp expr/*.cpp gltf/*.cpp io/read*.cpp batch/*.cpp
-    outline/re*.cpp syntax/*.cpp)
+    map/*.cpp outline/re*.cpp syntax/*.cpp)
   set_property(SOURCE ${reading_sources} APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endif()

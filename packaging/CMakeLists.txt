@@ -2,7 +2,6 @@ include(CMakePackageConfigHelpers)
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(TARGETS sgen)
-install(TARGETS sgen_http DESTINATION ${CMAKE_INSTALL_LIBDIR}/sgen)
 install(CODE "
   set(page \"${PROJECT_BINARY_DIR}/sgen-editor\")
   set(bundle \"${PROJECT_SOURCE_DIR}/scripts/page\")
@@ -44,6 +43,18 @@ model, and Booleans are exact. It writes OBJ, OFF, GLB, STL, PLY and PNG.")
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, libharfbuzz0b (>= 4)") # for text, and not linked
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "xdg-utils") # for the editor to open a browser
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  if(TARGET sgen_gdal)
+    # Debian names these packages after the versions of their libraries.
+    foreach(library gdal proj)
+      find_library(${library}_LIBRARY ${library} REQUIRED)
+      file(REAL_PATH ${${library}_LIBRARY} file)
+      string(REGEX REPLACE ".*\\.so\\.([0-9]+).*" "lib${library}\\1" package ${file})
+      list(APPEND recommended ${package})
+    endforeach()
+    list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+    set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_BINARY_DIR}/shlibdeps.cmake)
+    file(WRITE ${CPACK_PROJECT_CONFIG_FILE} "set(SHLIBDEPS_EXECUTABLE [[${CMAKE_CURRENT_SOURCE_DIR}/shlibdeps]])")
+  endif()
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   include(CPack)
 endif()

@@ -7,11 +7,8 @@ target_link_libraries(sgen PRIVATE sgen::sgen Boost::headers CLI11::CLI11 fmt::f
   sgen::gmp tomlplusplus::tomlplusplus)
 target_include_directories(sgen PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 
-add_dependencies(sgen sgen_http)
-file(RELATIVE_PATH modules_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/sgen)
 file(RELATIVE_PATH page_from_binary ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sgen/editor)
-target_compile_definitions(sgen PRIVATE
-  SGEN_MODULES_FROM_BINARY="${modules_from_binary}" SGEN_PAGE_FROM_BINARY="${page_from_binary}")
+target_compile_definitions(sgen PRIVATE SGEN_PAGE_FROM_BINARY="${page_from_binary}")
 
 # A copy of the standard library beside the program lets a build folder outlive the source.
 file(GLOB standard_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/std/*)

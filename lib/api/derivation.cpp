@@ -1,5 +1,6 @@
 #include "api/derivation.hpp"
 
+#include "api/statistics.hpp"
 #include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
@@ -66,6 +67,9 @@ void Derivation::run(Sink* sink, const GenerateOptions& options, MessageFilter& 
   scene.grips = std::exchange(record.grips, {});
   scene.has_groups = model->palette.has_groups();
   scene.meta = std::exchange(record.meta, {});
+  const auto is_geolocation = [](const Meta& meta) { return meta.group == nullptr && meta.key == "geolocation"; };
+  if (record.center && record.center->degrees && std::none_of(scene.meta.begin(), scene.meta.end(), is_geolocation))
+    scene.meta.push_back({nullptr, "geolocation", line_of(json_of_geolocation(*record.center->degrees))});
   scene.name = as_utf8(grammar->program.source->path().stem().string());
   for (const auto& log : record.rewrite_logs) {
     if (options.on_detail) std::for_each(log->remarks.begin(), log->remarks.end(), options.on_detail);

@@ -62,7 +62,10 @@ Json statistics_of(const Measures& measures, const Derivation& derivation) {
             {"min", json_of(report.min)},
             {"max", json_of(report.max)}});
   }
-  if (record.center) statistics["center"] = Json::array({json_of(record.center->x), json_of(record.center->y)});
+  if (const std::optional<MapCenter>& center = record.center) {
+    statistics["center"] = Json::array({json_of(center->in_file.x), json_of(center->in_file.y)});
+    if (center->degrees) statistics["geolocation"] = json_of_geolocation(*center->degrees);
+  }
   for (const auto& [name, color, frame, group, is_carried] : derivation.scene.labels) {
     Json label{{"name", name},
                {"origin", json_of_point(frame.origin)},
@@ -102,5 +105,7 @@ std::string measure_mesh(const std::filesystem::path& file, const GenerateOption
   });
   return text;
 }
+
+Json json_of_geolocation(Vec2 degrees) { return {{"longitude", json_of(degrees.x)}, {"latitude", json_of(degrees.y)}}; }
 
 }  // namespace sgen

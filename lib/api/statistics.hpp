@@ -14,4 +14,6 @@ Json statistics_of(const Measures& measures, const Derivation& derivation);
 /// The asset may lack solids that are in every level, since the statistics have counted those already.
 void add_levels_and_colliders(Json& statistics, const asset::Asset& asset);
 
+Json json_of_geolocation(Vec2 degrees);
+
 }  // namespace sgen

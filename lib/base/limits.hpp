@@ -36,6 +36,14 @@ constexpr std::size_t max_gltf_triangles = 20'000'000;
 /// A map takes a few times its file's size in memory, and half a kilobyte or so for each feature.
 constexpr std::size_t max_map_file_bytes = std::size_t{256} << 20;
 constexpr std::size_t max_features = 1'000'000;
+/// Of a file that is compressed, and so could hold any number.
+constexpr std::size_t max_map_positions = 20'000'000;
+constexpr double max_map_coordinate = 1e12;
+/// The points of the lines that one root paves.
+constexpr std::size_t max_street_points = 500'000;
+/// The cells of a file of heights, and the vertices of one terrain that is made from it.
+constexpr std::size_t max_raster_cells = 100'000'000;
+constexpr std::size_t max_terrain_vertices = 1'000'000;
 
 /// Entries of folders that one pattern of file names may look at.
 constexpr std::size_t max_listed_files = 1'000'000;

@@ -200,14 +200,22 @@ class Checker {
     } else if (diagnostics_.is_full(Severity::error)) {
       return;
     } else if (type == ParameterType::map) {
-      const GeoFile& map = library_.map(library_.find(*name, FileKind::map, place, *file_.source), place);
-      if (map.encoding_hint) diagnostics_.add(*map.encoding_hint);
+      if (!name->empty() || node->arguments.names.size() == 1) load_map(*name, *node);
     } else if (type == ParameterType::image) {
       const std::string warning = library_.image(*name, place, *file_.source).warning;
       if (!warning.empty()) diagnostics_.warn(place, warning);
     } else if (program_->find_include(*name) == nullptr && loaded_.emplace(place.source, *name).second) {
       load_part(*name, place);
     }
+  }
+
+  void load_map(const std::string& name, const Node& node) {
+    const MapFile& map = library_.map(library_.find(name, FileKind::map, node.place, *file_.source), node.place);
+    if (map.encoding_hint) diagnostics_.add(*map.encoding_hint);
+    // With more arguments, one of them may say that the coordinates are no degrees.
+    const std::vector<std::string>& given = node.arguments.names;
+    const bool may_have_crs = given.size() > 2 || std::count(given.begin(), given.end(), "crs") > 0;
+    if (map.swapped_error && map.layers[0].system.empty() && !may_have_crs) throw Error(*map.swapped_error);
   }
 
   void load_part(const std::string& name, Place place) {

@@ -32,7 +32,7 @@ enum class ParameterType : std::uint8_t {
   mesh,       ///< the name of a mesh, a rule file or an include
   image,      ///< the name of an image
   textured,   ///< the name of a material that gets an image
-  map,        ///< the name of a GeoJSON file
+  map,        ///< the name of a map, or of a raster of heights
   tag,        ///< the name of a tag that it gives to solids
   tagged,     ///< the name of a tag that it asks about
   attribute,  ///< the name of an attribute, without quotes; the operation gets it as a string

@@ -264,6 +264,11 @@ bool Model::would_hide_input(const std::filesystem::path& path) const {
   });
 }
 
+const Lazy<Streets>& Model::streets(std::uint64_t key) {
+  const std::lock_guard lock(streets_mutex_);
+  return streets_[key];
+}
+
 void Model::limit_parts(Place place) const {
   if (instances_.size() <= max_derived_parts) return;
   place.fail(

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "base/lazy.hpp"
 #include "check/program.hpp"
 #include "csg/boolean.hpp"
 #include "derive/palette.hpp"
@@ -16,6 +17,7 @@ namespace sgen {
 
 class Model;
 struct Steering;
+struct Streets;
 
 /// A program with the values that it has in one model: the main file, an include, or a part written as rules.
 struct Instance final : Surroundings {
@@ -105,6 +107,9 @@ class Model {
   /// `listener` hears of each such file once, of those so far too, one call at a time. It may be empty.
   void report_inputs_to(std::function<void(const std::filesystem::path&)> listener);
 
+  /// Where the streets of one key are kept, for the passes of tags and for `blocks`. Any thread may call it.
+  const Lazy<Streets>& streets(std::uint64_t key);
+
   Library& library;
   const std::uint64_t seed;
   const Limits limits;
@@ -130,6 +135,8 @@ class Model {
   std::function<void(const std::filesystem::path&)> on_input_;
   std::set<std::filesystem::path> inputs_;
   std::set<std::filesystem::path> hiding_places_;
+  std::mutex streets_mutex_;
+  std::map<std::uint64_t, Lazy<Streets>> streets_;
   std::mutex parts_mutex_;
   std::deque<Part> parts_;
   std::map<std::pair<std::filesystem::path, std::optional<std::string>>, const Part*> file_parts_;  // by file and node

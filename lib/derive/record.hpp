@@ -8,6 +8,7 @@
 #include "base/source.hpp"
 #include "derive/part.hpp"
 #include "expr/value.hpp"
+#include "map/frame.hpp"
 #include "scene/scene_data.hpp"
 
 // What a derivation yields besides geometry.
@@ -66,7 +67,7 @@ struct Journal {
   std::vector<Pivot> pivots;
   std::vector<Grip> grips;
   std::vector<Meta> meta;
-  std::vector<Vec2> centers;
+  std::vector<MapCenter> centers;
   /// Solids of the tag that is being collected, from derivations whose solids do not go to the model.
   std::vector<std::shared_ptr<const Batch>> tagged;
   std::vector<std::shared_ptr<const RewriteLog>> rewrite_logs;
@@ -93,7 +94,7 @@ class Record {
   Sink* tagged = nullptr;  ///< If set, it gets `Journal::tagged`.
   std::vector<Diagnostic> messages;
   std::map<std::string, Report> reports;
-  std::optional<Vec2> center;  ///< Of the first map.
+  std::optional<MapCenter> center;  ///< Of the first map.
   std::vector<Label> labels;
   std::vector<Pivot> pivots;
   std::vector<Grip> grips;

@@ -298,13 +298,15 @@ Library::FoundImage Visit::find_image(const std::string& name) const {
   return found;
 }
 
-const Footprints& Visit::find_footprints(const std::string& name, std::optional<Vec2> center) const {
+const MapFile& Visit::find_map(const std::string& name) const {
   Library& library = model().library;
-  const std::filesystem::path path = library.find(name, FileKind::map, node_.place, *walker_.instance_.program->source);
+  const std::filesystem::path path = library.find(name, FileKind::map, node_.place, *program().source);
   model().note_input(path);
-  if (const auto& hint = library.map(path, node_.place).encoding_hint)
-    walker_.outcome_.journal.messages.push_back(*hint);
-  return library.footprints(path, center, node_.place);
+  const MapFile& map = library.map(path, node_.place);
+  for (const std::filesystem::path& sidecar : map.sidecars) model().note_input(sidecar);
+  for (const std::filesystem::path& sidecar : map.missing_sidecars) model().note_input(sidecar);
+  if (map.encoding_hint) add_message(*map.encoding_hint);
+  return map;
 }
 
 void Visit::define(const Material& material, const Appearance& appearance) {

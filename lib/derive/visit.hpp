@@ -156,21 +156,25 @@ class Visit {
   Library::FoundImage find_image(const std::string& name) const;
 
   /// The map that `name` means here.
-  const Footprints& find_footprints(const std::string& name, std::optional<Vec2> center) const;
+  const MapFile& find_map(const std::string& name) const;
   /// Tells the statistics where a map's origin lies.
-  void note_center(Vec2 center) { walker_.outcome_.journal.centers.push_back(center); }
+  void note_center(const MapCenter& center) { walker_.outcome_.journal.centers.push_back(center); }
+  const Program& program() const { return *walker_.instance_.program; }
 
   /// Gives a named material its value, unless a later visit gives it another.
   void define(const Material& material, const Appearance& appearance);
   void report(const std::string& name_in_palette, double value);
   void print(std::string text);
+  /// For a message that has its place in another file.
+  void add_message(Diagnostic message) const { walker_.outcome_.journal.messages.push_back(std::move(message)); }
   /// A warning is shown once for each step of the rule file.
   void warn(std::string message) { walker_.warn(node_, std::move(message)); }
   /// The same for a hint, whose text is composed only if it is needed.
   void hint(const std::function<std::string()>& message) { walker_.hint(node_, message); }
   /// Whether the arguments may follow a counter or the scope. If not, they are amounts that the user chose.
   bool has_derived_arguments() const { return node_.reads_scope || node_.reads_locals; }
-  std::string_view operation_name() const { return node_.operation->signature.name; }
+  const Signature& signature() const { return node_.operation->signature; }
+  std::string_view operation_name() const { return signature().name; }
   Place where() const { return node_.place; }
 
   /// The address for the random draws of an operation that is declared with `Draws::some`.

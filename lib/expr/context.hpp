@@ -31,6 +31,8 @@ struct Inherited {
   /// The material of the latest face, which is null if that had none.
   std::optional<const Material*> face_material;
   std::optional<Crease> crease;
+  /// Of a line or a street from a map, in lengths from the origin that the root gave the shape.
+  std::shared_ptr<const std::vector<Vec2>> path;
 };
 
 /// What `scope.`, `data` and the queries tell of the shape that has arrived at a step.

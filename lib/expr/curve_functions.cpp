@@ -181,6 +181,10 @@ Vec3 mapped_by(const Callable& function, Vec3 point, const Context& context, Add
   return as_point(function.call(context, address, arguments), what);
 }
 
+Value polyline_through(std::vector<Vec3> points) {
+  return Value::of_function(std::make_unique<Spline>(SplineCurve{{points.size(), 1}, std::move(points)}));
+}
+
 bool is_spline(const Value& value) {
   return value.kind() == Value::Kind::function && dynamic_cast<const Spline*>(&value.function()) != nullptr;
 }

@@ -6,6 +6,7 @@
 
 #include "base/angles.hpp"
 #include "expr/builtins.hpp"
+#include "expr/curves.hpp"
 #include "expr/profiles.hpp"
 #include "outline/rings.hpp"
 
@@ -65,6 +66,22 @@ const Crease& crease_of(const ShapeContext& shape, std::string_view name) {
   throw Fault(fmt::format("this shape is on no crease, so it has no {}; put creases before it", name));
 }
 
+Value path_value(const ShapeContext& shape) {
+  if (!shape.inherited || !shape.inherited->path)
+    throw Fault("this shape stems from no line, so it has no scope.path; test scope.length > 0 first");
+  std::vector<Vec3> points;
+  for (const Vec2 point : *shape.inherited->path) points.push_back({point.x, point.y, 0});
+  return polyline_through(std::move(points));
+}
+
+Value length_value(const ShapeContext& shape) {
+  if (!shape.inherited || !shape.inherited->path) return 0.0;
+  const std::vector<Vec2>& points = *shape.inherited->path;
+  double total = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) total += length(points[i] - points[i - 1]);
+  return total;
+}
+
 }  // namespace
 
 const std::vector<BuiltinValue>& builtin_values() {
@@ -113,6 +130,12 @@ const std::vector<BuiltinValue>& builtin_values() {
        {R"(What its crease is. Between two faces that look upward it is a "ridge" if level, else a "hip", or a "valley" if concave. With one such face it is an "eave" if level, else a "verge". Between walls it is a "corner". Any other is a "base", or a "nook" if concave.)",
         R"(scope.edge != "valley")"},
        [](const ShapeContext& shape) { return Value::of_text(std::string(crease_of(shape, "scope.edge").name())); }},
+      {"scope.path",
+       {"The curve of the line or stretch of street that it stems from, for `pipe` and `along`. Its points are lengths "
+        "from the origin that the root gave the shape, so it moves and turns with the scope.",
+        "scope.length == 0 || curve_length(scope.path) > 0"},
+       path_value},
+      {"scope.length", {"The length of that curve, or 0 if there is none.", "scope.length == 0"}, length_value},
       {"scope.origin",
        {"Its origin in the world: the middle of its base.", "scope.origin.z"},
        [](const ShapeContext& shape) { return Value::of_point(shape.scope.origin); },

@@ -22,7 +22,10 @@ enum class ItemKind : std::uint8_t {
 std::optional<std::pair<FileKind, std::set<std::string>>> files_for(ParameterType type) {
   if (type == ParameterType::mesh) return {{FileKind::mesh, {"glb", "gltf", "obj", "off", "ply", "rule", "stl"}}};
   if (type == ParameterType::image) return {{FileKind::image, {"bmp", "gif", "jpeg", "jpg", "png", "pnm", "tga"}}};
-  if (type == ParameterType::map) return {{FileKind::map, {"geojson", "json"}}};
+  if (type == ParameterType::map)
+    return {
+        {FileKind::map,
+         {"asc", "fgb", "geojson", "geojsonl", "geojsons", "gpkg", "json", "osm", "pbf", "shp", "tif", "tiff", "zip"}}};
   return std::nullopt;
 }
 

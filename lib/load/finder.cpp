@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <dlfcn.h>
 #include <algorithm>
 
 #include "base/files.hpp"
@@ -86,26 +85,6 @@ Search find_file(const std::string& name, FileKind kind, std::span<const fs::pat
     }
   }
   return search;
-}
-
-const fs::path& standard_library() {
-  static const fs::path folder = [] {
-    std::error_code ignored;
-    const fs::path program = fs::read_symlink("/proc/self/exe", ignored);
-    // This code may be in a shared library, within a program that lies anywhere.
-    static const char anchor = 0;
-    Dl_info holder{};
-    const bool is_shared = dladdr(&anchor, &holder) != 0 &&
-                           std::string_view(holder.dli_fname).find("libsgen.so") != std::string_view::npos;
-    const fs::path installed = is_shared
-                                   ? fs::canonical(holder.dli_fname, ignored).parent_path() / SGEN_STD_FROM_LIBRARY
-                                   : program.parent_path() / SGEN_STD_FROM_BINARY;
-    for (const fs::path& place : {installed, fs::path(SGEN_STD_IN_SOURCE), program.parent_path() / "sgen-std"}) {
-      if (fs::is_directory(place, ignored)) return place.lexically_normal();
-    }
-    return installed.lexically_normal();
-  }();
-  return folder;
 }
 
 }  // namespace sgen

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/file_system.hpp"
+#include "base/installation.hpp"
 
 namespace sgen {
 
@@ -34,7 +35,5 @@ Search find_file(const std::string& name, FileKind kind, std::span<const std::fi
 /// The folders that `find_file` looks in for a relative name.
 std::vector<std::filesystem::path> folders_to_search(FileKind kind, std::span<const std::filesystem::path> naming_files,
                                                      std::span<const std::filesystem::path> search_folders);
-
-const std::filesystem::path& standard_library();
 
 }  // namespace sgen

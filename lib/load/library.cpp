@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "base/wildcards.hpp"
 #include "io/image.hpp"
+#include "map/read_map.hpp"
 #include "syntax/parse.hpp"
 
 namespace sgen {
@@ -169,17 +170,20 @@ const std::string& Library::bytes(const fs::path& path, Place place) {
   });
 }
 
-const GeoFile& Library::map(const fs::path& path, Place place) {
+const MapFile& Library::map(const fs::path& path, Place place) {
   return *cached(maps_, path, place, [&] {
     note_read(path);
-    return read_geojson(path, file_system_);
+    auto file = std::make_unique<MapFile>(read_map(path, file_system_));
+    for (const fs::path& sidecar : file->sidecars) note_read(sidecar);
+    if (on_file_) std::for_each(file->missing_sidecars.begin(), file->missing_sidecars.end(), on_file_);
+    return file;
   });
 }
 
-const Footprints& Library::footprints(const fs::path& path, std::optional<Vec2> center, Place place) {
+const MapShapes& Library::map_shapes(const MapFile& file, FeatureKind kind, const MapOptions& options, Place place) {
   const std::lock_guard lock(mutex_);
-  return *cached(footprints_[center], path, place,
-                 [&] { return std::make_unique<Footprints>(footprints_of(map(path, place), center)); });
+  return *cached(map_shapes_[{kind, options}], file.path, place,
+                 [&] { return std::make_unique<MapShapes>(shapes_of(file, kind, options)); });
 }
 
 Library::FoundImage Library::image(const std::string& name, Place place, const Source& user) {

@@ -11,9 +11,9 @@
 #include <unordered_map>
 
 #include "gltf/kit.hpp"
-#include "io/footprints.hpp"
 #include "io/read_mesh.hpp"
 #include "load/finder.hpp"
+#include "map/shapes.hpp"
 #include "syntax/parse.hpp"
 
 namespace sgen {
@@ -69,8 +69,8 @@ class Library {
   /// The bytes of a file as they stand.
   const std::string& bytes(const std::filesystem::path& path, Place place);
 
-  const GeoFile& map(const std::filesystem::path& path, Place place);
-  const Footprints& footprints(const std::filesystem::path& path, std::optional<Vec2> center, Place place);
+  const MapFile& map(const std::filesystem::path& path, Place place);
+  const MapShapes& map_shapes(const MapFile& file, FeatureKind kind, const MapOptions& options, Place place);
 
   struct FoundImage {
     const Image* image = nullptr;
@@ -131,8 +131,8 @@ class Library {
   std::map<std::filesystem::path, std::unique_ptr<MeshFile>> read_ahead_;
   Cache<Image> images_;
   Cache<std::string> plain_files_;
-  Cache<GeoFile> maps_;
-  std::map<std::optional<Vec2>, Cache<Footprints>> footprints_;
+  Cache<MapFile> maps_;
+  std::map<std::pair<FeatureKind, MapOptions>, Cache<MapShapes>> map_shapes_;
   std::map<std::pair<std::filesystem::path, std::string_view>, const Image*> first_alike_;  // by name and bytes
 };
 

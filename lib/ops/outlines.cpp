@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "base/angles.hpp"
 #include "base/text.hpp"
 #include "derive/visit.hpp"
 #include "expr/profiles.hpp"
@@ -9,7 +8,6 @@
 #include "ops/table.hpp"
 #include "outline/parcels.hpp"
 #include "outline/repair.hpp"
-#include "outline/roofs.hpp"
 
 namespace sgen {
 namespace {
@@ -46,23 +44,6 @@ std::string check_polygon(const Arguments& arguments) {
 
 void polygon(Visit& visit) { become(visit.shape, lot_of_points(visit.arguments)); }
 
-void footprints(Visit& visit) {
-  const Arguments& a = visit.arguments;
-  const std::optional<Vec2> center =
-      a.has(1) && a[1] != Value::of_list({}) ? std::optional(as_vec2(a[1], "center of footprints")) : std::nullopt;
-  const Footprints& map = *visit.prepare([&] {
-    const Footprints& found = visit.find_footprints(a.text(0), center);
-    if (!found.warning.empty()) visit.warn(found.warning);
-    visit.note_center(found.center);
-    return &found;
-  });
-  visit.each(map.lots.size(), [&](std::size_t i, Shape& child) -> Visit::Deal {
-    become(child, map.lots[i].lot);
-    child.feature = map.lots[i].feature;
-    return {0, map.lots[i].key};
-  });
-}
-
 void parcels(Visit& visit) {
   const std::optional<Plan> plan = plan_in_plane(visit);
   if (!plan) return;
@@ -96,30 +77,6 @@ void scatter(Visit& visit) {
   });
 }
 
-template <Roof kind>
-void roof(Visit& visit) {
-  expect_lot(visit);
-  const std::optional<Plan> plan = ground_plan(visit.shape);
-  if (!plan) return;
-  spend_on_skeleton(visit, *plan);
-  const double overhang = kind == Roof::shed ? 0 : visit.arguments.number(1);
-  if (overhang > 1e3 * size_of(plan->profile))
-    throw Fault("this overhang is over a thousand times the size of its lot; use a smaller one");
-  std::optional<Mesh> mesh = make_roof(plan->profile, kind, tangent(visit.arguments.number(0)), overhang);
-  if (!mesh) {
-    visit.warn(fmt::format("the roof falls back to a flat one on {}, since {}; simplify its outline",
-                           name_of_lot(visit.shape), why_no_skeleton(*plan)));
-    visit.report(visit.model().palette.report_name("roof.fallback"), 1);
-  }
-  visit.place_own(mesh ? std::move(*mesh) : make_flat_roof(plan->profile), plan->frame);
-}
-
-std::string check_pitch(const Arguments& arguments) {
-  if (arguments.number(0) <= 0 || arguments.number(0) >= 90)
-    wrong_kind(arguments[0], "the pitch of a roof", "an angle above 0 and below 90");
-  return "";
-}
-
 }  // namespace
 
 std::vector<Operation> outline_operations() {
@@ -132,12 +89,6 @@ std::vector<Operation> outline_operations() {
         "polygon([[0, 0], [20, 0], [20, 8], [8, 8], [8, 16], [0, 16]])"},
        polygon,
        {check_polygon}},
-      {Kind::root,
-       "footprints(file: map, center: any = [])",
-       {"A lot for each polygon of a GeoJSON file, in metres east and north of `center`, or else of the middle of the "
-        "data.",
-        R"(footprints("district.geojson"))"},
-       footprints},
       {Kind::split,
        "parcels(area: positive)",
        {"Halves the lot across its longer side, near the middle, until no piece is larger than the area.",
@@ -149,23 +100,6 @@ std::vector<Operation> outline_operations() {
        {"n shapes with axes of length 1, at random points within the lot.", "scatter(30) cone(0.4, 0, 2)"},
        scatter,
        {.draws = Operation::Draws::some, .advice = dealing(count_at<0>)}},
-      {Kind::terminal,
-       "roof_hip(pitch, overhang: length = 0)",
-       {"A closed roof that rises from every edge of the lot. Its eaves lie at the lot's level, `overhang` further "
-        "out.",
-        "roof_hip(35, 0.5)"},
-       roof<Roof::hip>,
-       {check_pitch}},
-      {Kind::terminal,
-       "roof_gable(pitch, overhang: length = 0)",
-       {"The same as `roof_hip`, with each triangular end stood upright.", "roof_gable(45)"},
-       roof<Roof::gable>,
-       {check_pitch}},
-      {Kind::terminal,
-       "roof_shed(pitch)",
-       {"A closed roof of one slope, which rises along y.", "roof_shed(15)"},
-       roof<Roof::shed>,
-       {check_pitch}},
   };
 }
 

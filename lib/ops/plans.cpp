@@ -90,7 +90,7 @@ void spend_on_skeleton(Visit& visit, const outline::Plan& plan) {
 }
 
 std::string name_of_lot(const Shape& shape) {
-  if (shape.feature != nullptr) return shape.feature->description();
+  if (shape.feature != nullptr) return description_of(*shape.feature);
   const auto rounded = [](double coordinate) { return std::round(coordinate * 1000) / 1000 + 0.0; };
   return fmt::format("the lot at ({}, {})", rounded(shape.scope.origin.x), rounded(shape.scope.origin.y));
 }

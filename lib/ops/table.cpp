@@ -14,7 +14,8 @@ const std::vector<OperationFamily>& operation_families() {
       {"Solids", solid_operations()},         {"Booleans", boolean_operations()},
       {"Modelling", modelling_operations()},  {"Fields", field_operations()},
       {"Rewriting", rewriting_operations()},  {"Along curves", curve_operations()},
-      {"Tilings", tiling_operations()},       {"Outlines and roofs", outline_operations()},
+      {"Tilings", tiling_operations()},       {"Outlines", outline_operations()},
+      {"Roofs", roof_operations()},           {"Maps", map_operations()},
       {"Setbacks", setback_operations()},     {"Bodies", body_operations()},
       {"Neighbours", neighbour_operations()}, {"Names, draws and reports", note_operations()},
   };

@@ -25,6 +25,8 @@ std::vector<Operation> field_operations();
 std::vector<Operation> curve_operations();
 std::vector<Operation> tiling_operations();
 std::vector<Operation> outline_operations();
+std::vector<Operation> roof_operations();
+std::vector<Operation> map_operations();
 std::vector<Operation> setback_operations();
 std::vector<Operation> body_operations();
 std::vector<Operation> neighbour_operations();

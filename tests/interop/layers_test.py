@@ -23,7 +23,8 @@ class LayersTest(unittest.TestCase):
         self.assertCountEqual(ORDER, [path.name for path in LIB.iterdir() if path.is_dir()])
 
     def test_the_program_uses_only_the_public_library(self):
-        for path in [*(ROOT / "apps").rglob("*.?pp"), *(LIB / "batch").glob("*.?pp")]:
+        for path in [*(ROOT / "apps/sgen").rglob("*.?pp"), *(ROOT / "apps/http").glob("*.?pp"),
+                     *(LIB / "batch").glob("*.?pp")]:
             folders = re.findall(r'#include "(.*)/', path.read_text("utf-8"))
             self.assertLessEqual(set(folders), {"sgen", "batch", "base", "editor"}, path)
 

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "base/files.hpp"
+#include "base/installation.hpp"
 #include "base/text.hpp"
 #include "sgen/sgen.hpp"
 
@@ -28,7 +29,7 @@ fs::path page_folder() {
 }
 
 decltype(&sgen_serve_http) load_http_module() {
-  const fs::path file = beside_program("sgen-modules/http.so", SGEN_MODULES_FROM_BINARY "/http.so");
+  const fs::path file = module_folder() / "http.so";
   void* const module = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
   void* const serve = module != nullptr ? dlsym(module, "sgen_serve_http") : nullptr;
   if (serve == nullptr)

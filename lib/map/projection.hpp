@@ -2,7 +2,7 @@
 
 #include "mesh/transform.hpp"
 
-namespace sgen::outline {
+namespace sgen {
 
 /// Turns [longitude, latitude] on the WGS 84 ellipsoid into metres east and north of a centre. It keeps angles.
 class Projection {
@@ -17,4 +17,4 @@ class Projection {
   Transform ground_;  // east, north and up at the centre
 };
 
-}  // namespace sgen::outline
+}  // namespace sgen

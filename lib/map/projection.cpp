@@ -1,8 +1,8 @@
-#include "outline/projection.hpp"
+#include "map/projection.hpp"
 
 #include "base/angles.hpp"
 
-namespace sgen::outline {
+namespace sgen {
 namespace {
 
 Transform ground_at(Vec2 degrees) {
@@ -28,4 +28,4 @@ Vec2 Projection::operator()(Vec2 degrees) const {
          (2 / std::max(1e-6, 1 + dot(there.axes[2], ground_.axes[2])));
 }
 
-}  // namespace sgen::outline
+}  // namespace sgen

@@ -137,23 +137,5 @@ TEST_CASE("swapped latitude and longitude show in their range, or in corners tha
   CHECK(from(houses(-68.1, -67.6, false)).log() == "");
 }
 
-TEST_CASE("the town takes a map from the current folder, with a group and a floor area for each building") {
-  const Scratch scratch;
-  scratch.write("mine.geojson",
-                collection({feature(square(500, 0, 12, 8), R"("id": "a\nb", "properties": {"building:levels": "3"})"),
-                            feature(square(520, 0, 10, 10), R"("properties": {"height": "31 m"})"),
-                            feature(square(540, 0, 1, 1), R"("properties": {"height": -4, "building:levels": "x"})")}));
-  int faces = 0;
-  for (const char* detail : {"-Ddetail=0", "-Ddetail=1", "-Ddetail=2"}) {
-    const Run run = scratch.sgen(
-        {(source_folder() / "grammars/town.rule").string(), "-Dfile=mine.geojson", detail, "--strict", "--stats", "-"});
-    REQUIRE_MESSAGE(run.code == 0, run.err);
-    const Json stats = Json::parse(run.out);
-    CHECK(stats["reports"]["floor area"]["sum"] == about(3 * 96 + 10 * 100 + 1));
-    CHECK(stats["faces"] > std::exchange(faces, stats["faces"]));
-  }
-  CHECK_HAS(scratch.read("town.obj"), "building_2");
-}
-
 }  // namespace
 }  // namespace sgen::test

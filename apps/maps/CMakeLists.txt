@@ -1,0 +1,21 @@
+# sgen builds without these libraries, and then says what to install when a map needs one.
+find_path(osmium_INCLUDE osmium/version.hpp)
+find_package(BZip2 QUIET)
+find_package(EXPAT QUIET)
+find_package(ZLIB QUIET)
+if(osmium_INCLUDE AND BZIP2_FOUND AND EXPAT_FOUND AND ZLIB_FOUND)
+  sgen_add_module(osm osm.cpp)
+  target_include_directories(sgen_osm PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_include_directories(sgen_osm SYSTEM PRIVATE ${osmium_INCLUDE})
+  target_link_libraries(sgen_osm PRIVATE BZip2::BZip2 EXPAT::EXPAT ZLIB::ZLIB fmt::fmt Threads::Threads)
+  # GCC 12 takes the text behind libosmium's objects for an overread.
+  target_compile_options(sgen_osm PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+endif()
+
+pkg_check_modules(gdal QUIET IMPORTED_TARGET gdal>=3.4 proj>=8)
+if(gdal_FOUND)
+  sgen_add_module(gdal gdal.cpp gdal_layers.cpp gdal_raster.cpp systems.cpp)
+  sgen_compile_by_folder(sgen_gdal)
+  target_include_directories(sgen_gdal PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_link_libraries(sgen_gdal PRIVATE PkgConfig::gdal fmt::fmt Threads::Threads)
+endif()
