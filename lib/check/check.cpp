@@ -43,7 +43,7 @@ class Checker {
           }
         }
       }
-      check_tags(*program_, tags, diagnostics_);
+      check_tags(*program_, tags, imported_tags(), diagnostics_);
       language_.check_rewrites(*program_, diagnostics_);
       if (diagnostics_.error_count() > 0) return;
       for (const Node& node : program_->nodes) {
@@ -207,6 +207,17 @@ class Checker {
     } else if (program_->find_include(*name) == nullptr && loaded_.emplace(place.source, *name).second) {
       load_part(*name, place);
     }
+  }
+
+  std::set<std::string> imported_tags() {
+    std::set<std::string> names;
+    for (const Rule& rule : program_->rules) {
+      for (const References::Named& named : references_[&rule].names) {
+        if (named.type == ParameterType::tag && named.name && rule.place.source != file_.source.get())
+          names.insert(*named.name);
+      }
+    }
+    return names;
   }
 
   void load_map(const std::string& name, const Node& node) {

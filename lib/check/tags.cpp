@@ -18,7 +18,8 @@ bool shapes_solids(const Node& node) {
 
 }  // namespace
 
-void check_tags(Program& program, std::span<const References::Named> uses, Diagnostics& diagnostics) {
+void check_tags(Program& program, std::span<const References::Named> uses, const std::set<std::string>& dormant,
+                Diagnostics& diagnostics) {
   std::map<std::string, std::set<const Node*>> givers;
   for (const auto& [type, name, place, node] : uses) {
     if (type != ParameterType::tag) continue;
@@ -36,6 +37,7 @@ void check_tags(Program& program, std::span<const References::Named> uses, Diagn
     }
   }
   for (const auto& [type, name, place, node] : uses) {
+    if (name && dormant.contains(*name)) program.tags.try_emplace(*name, Tag{*name, place});
     if (name && !program.tags.contains(*name) && !diagnostics.is_full(Severity::error))
       diagnostics.error(place, unknown_tag_refusal(program, *name));
   }
