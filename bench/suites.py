@@ -10,6 +10,7 @@ from booleans import against_manifold, booleans, meshes, nef, rounding
 from editor import editor
 from language import diagnostics
 from maps import write_map
+from real_maps import maps
 from timing import ROOT, SGEN, TENFOLD_CITY, Bench, Command, Timing, sgen, statistics_of
 
 
@@ -160,5 +161,5 @@ def cancelling(bench: Bench) -> None:
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     suite.__name__: suite for suite in (streaming, formats, booleans, meshes, rounding, nef, sweeps, fields, caves,
-                                        works, rewriting, ornament, gaps, footprints, bodies, scenes, web,
-                                        shared_images, diagnostics, editor, cancelling, against)}
+                                        works, rewriting, ornament, gaps, footprints, maps, bodies, scenes,
+                                        web, shared_images, diagnostics, editor, cancelling, against)}
