@@ -47,7 +47,6 @@ def town_of(extract: Path, *words: str) -> Command:
 
 
 def maps(bench: Bench) -> None:
-    subprocess.run([ROOT / "scripts/setup", "osmium-tool"], check=True)
     small, large, huge = (write_extract(bench.folder / f"{side}.pbf", side) for side in (12, 38, 120))
     extracts = {"an invented extract of 130,000 features": huge}
     if "SGEN_BENCH_MAP" in os.environ:

@@ -10,7 +10,7 @@ from booleans import against_manifold, booleans, meshes, nef, rounding
 from editor import editor
 from language import diagnostics
 from maps import write_map
-from real_maps import maps
+from real_maps import maps, write_extract
 from timing import ROOT, SGEN, TENFOLD_CITY, Bench, Command, Timing, sgen, statistics_of
 
 
@@ -153,7 +153,8 @@ def cancelling(bench: Bench) -> None:
             "a facade of 12,000 windows": ["facade_with_sills", "m.obj", "columns=120", "rows=100"],
             "the cheese": ["cheese", "m.obj"], "the fine tunnel": ["tunnel", "m.ply", "cell=0.05"],
             "20,000 rewrites": ["coral", "m.obj", "steps=20000"], "the dome": ["dome", "m.obj"],
-            "10,000 roofs": ["roofs", "m.obj", f"file={large}"]}
+            "10,000 roofs": ["roofs", "m.obj", f"file={large}"],
+            "streets from 28,800 lines": ["streets", "m.obj", f"file={write_extract(bench.folder / 'map.pbf', 120)}"]}
     for name, (workload, *words) in runs.items():
         command: Command = [ROOT / "build/tools/cancel", ROOT / "bench" / f"{workload}.rule", *words]
         bench.row(name, float(subprocess.check_output(command, cwd=bench.folder)), "s", at_most=0.2)

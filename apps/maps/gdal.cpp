@@ -125,13 +125,13 @@ std::map<std::string, std::string> unzip(const std::string& archive,
   return confined([&] {
     const MemoryFolder folder;
     folder.add("zip", archive);
-    const std::string root = "/vsizip/{" + folder.name_of("zip") + "}/";
+    const std::string root = "/vsizip/{" + folder.name_of("zip") + "}";
     const CPLStringList names(VSIReadDirRecursive(root.c_str()));
     if (names.empty()) throw std::runtime_error("it is a truncated or empty zip archive; fetch it again");
     std::map<std::string, std::string> files;
     std::size_t bytes_left = max_map_file_bytes;
     for (int i = 0; i < names.size(); ++i) {
-      if (is_wanted(names[i])) bytes_left -= (files[names[i]] = unpacked(root + names[i], bytes_left)).size();
+      if (is_wanted(names[i])) bytes_left -= (files[names[i]] = unpacked(root + "/" + names[i], bytes_left)).size();
     }
     return files;
   });

@@ -39,6 +39,7 @@ struct Feature {
   std::string kind;        ///< The name of its geometry in GeoJSON, if it was read from that.
   std::size_t line = 0;    ///< 0 in a file that is not text.
   std::size_t number = 0;  ///< From 1, through all layers.
+  bool shares_id = false;  ///< Whether another feature of its layer has the same id.
 };
 
 /// "feature 3 ('way/17', line 40)".

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 #include <set>
+#include <unordered_map>
 
 #include "base/angles.hpp"
 #include "base/json_document.hpp"
@@ -167,6 +168,16 @@ std::optional<std::string> sequence_as_list(Text text) {
   return list;
 }
 
+// In the other formats an id is a key of the file.
+void mark_shared_ids(std::vector<Feature>& features) {
+  std::unordered_map<Text, Feature*> first_with_id;
+  for (Feature& feature : features) {
+    if (feature.id.empty()) continue;
+    const auto [first, is_new] = first_with_id.try_emplace(feature.id, &feature);
+    if (!is_new) first->second->shares_id = feature.shares_id = true;
+  }
+}
+
 std::vector<JsonValue> features_in(JsonValue whole) {
   if (const JsonValue features = whole["features"]) return list_in(features, "a list of features");
   if (whole["type"].string() == "FeatureCollection") refuse_value(whole, R"(a collection with "features")");
@@ -197,6 +208,7 @@ MapFile read_geojson(const std::filesystem::path& path, std::string bytes) {
   layer.system = system_named_by(document.root()["crs"]);
   layer.features.resize(parts.size());
   parallel_in_order(parts.size(), [&](std::size_t i) { layer.features[i] = feature_in(parts[i]); });
+  mark_shared_ids(layer.features);
   if (judge_order(file)) {
     const auto first = std::find_if(layer.features.begin(), layer.features.end(),
                                     [kind = leading_kind(layer)](const Feature& one) { return one.has(kind); });

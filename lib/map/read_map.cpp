@@ -49,6 +49,30 @@ std::vector<std::string> sidecars_of_format(const std::string& format) {
   return {};
 }
 
+// GDAL would read any word as a height of 0.
+void require_plain_heights(std::string_view grid) {
+  static const std::set<std::string> words{"ncols",     "nrows",    "xllcorner", "yllcorner", "xllcenter",
+                                           "yllcenter", "cellsize", "dx",        "dy",        "nodata_value",
+                                           "nan",       "-nan",     "null"};
+  constexpr std::string_view blanks = " \t\n";
+  for (std::size_t at = 0; (at = grid.find_first_not_of(" \t\n0123456789+-.,eE", at)) != std::string_view::npos;) {
+    const std::size_t start = grid.find_last_of(blanks, at) + 1;
+    at = std::min(grid.find_first_of(blanks, at), grid.size());
+    if (const std::string word(grid.substr(start, at - start)); !words.contains(lower_case(word))) {
+      throw std::runtime_error(fmt::format("line {} has {} where a number must stand",
+                                           1 + std::count(grid.begin(), grid.begin() + at, '\n'), quoted_name(word)));
+    }
+  }
+}
+
+// The libraries read these text formats only as UTF-8, or in the encoding that XML declares.
+std::string prepared_for_reader(const std::string& format, std::string bytes) {
+  if (format == "asc") require_plain_heights(bytes = decode_text(std::move(bytes)));
+  if (format != "osm" || bytes.substr(0, 4).find('\0') == std::string::npos) return bytes;
+  bytes = decode_text(std::move(bytes));
+  return bytes.starts_with("<?xml") ? bytes.erase(0, bytes.find('>') + 1) : bytes;
+}
+
 std::size_t number_at(std::string_view bytes, std::size_t offset, std::size_t count, bool is_big_endian) {
   std::size_t number = 0;
   for (std::size_t i = 0; i < count && offset + count <= bytes.size(); ++i)
@@ -171,7 +195,7 @@ MapFile read_any_format(const fs::path& path, const FileSystem& files) {
   try {
     reading.format = format_of_content(bytes);
     if (!reading.format.empty()) {
-      reading.files[reading.format] = std::move(bytes);
+      reading.files[reading.format] = prepared_for_reader(reading.format, std::move(bytes));
       return read_with_module(path, std::move(reading), files);
     }
   } catch (const std::runtime_error& error) {

@@ -5,8 +5,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <unordered_map>
+#include <boost/container/small_vector.hpp>
 
 #include "base/parallel.hpp"
 #include "base/random.hpp"
@@ -30,9 +29,19 @@ std::vector<const MapLayer*> chosen_layers(const MapFile& file, FeatureKind kind
   std::vector<const MapLayer*> chosen;
   std::vector<std::string_view> names;
   std::vector<std::string> listed;
+  // A layer of mixed collections, such as GDAL makes of OpenStreetMap's relations, gives way to one of this kind alone.
+  const auto is_of_kind = [&](const Feature& one) { return one.has(kind); };
+  const auto is_of_other = [&](const Feature& one) {
+    return !one.polygons.empty() + !one.lines.empty() + !one.points.empty() > (one.has(kind) ? 1 : 0);
+  };
+  const auto fit_of = [&](const MapLayer& layer) {
+    if (std::none_of(layer.features.begin(), layer.features.end(), is_of_kind)) return 0;
+    return std::any_of(layer.features.begin(), layer.features.end(), is_of_other) ? 1 : 2;
+  };
+  int best_fit = 1;
+  for (const MapLayer& layer : file.layers) best_fit = std::max(best_fit, fit_of(layer));
   for (const MapLayer& layer : file.layers) {
-    const bool has_kind =
-        std::any_of(layer.features.begin(), layer.features.end(), [&](const Feature& one) { return one.has(kind); });
+    const bool has_kind = fit_of(layer) == best_fit;
     if (wanted == "*" || wanted == layer.name || (wanted.empty() && (has_kind || file.layers.size() == 1)))
       chosen.push_back(&layer);
     if (layer.name.empty() || (wanted.empty() && !has_kind)) continue;
@@ -64,9 +73,8 @@ std::uint64_t key_of(Ring ring) {
 class FeatureShapes {
  public:
   // `metres` starts with the feature's positions, in the order of `for_each_position`.
-  void make(const Feature& feature, FeatureKind kind, bool has_own_id, const Vec2* metres) {
+  void make(const Feature& feature, FeatureKind kind, const Vec2* metres) {
     feature_ = &feature;
-    has_own_id_ = has_own_id;
     next_ = metres;
     for (std::size_t i = 0; kind == FeatureKind::polygon && i < feature.polygons.size(); ++i) add_polygon(i);
     for (std::size_t i = 0; kind == FeatureKind::line && i < feature.lines.size(); ++i) add_line(i);
@@ -74,13 +82,14 @@ class FeatureShapes {
       shapes.push_back({{{{next_->x, next_->y, 0}}}, &feature, key(i, {feature.points[i]})});
   }
 
-  std::vector<MapShape> shapes;
+  boost::container::small_vector<MapShape, 1> shapes;
   bool is_repaired = false;
   bool is_lost = false;
 
  private:
   std::uint64_t key(std::size_t part, const Ring& positions) const {
-    return has_own_id_ ? Address().named(feature_->id).child(part).bits() : key_of(positions);
+    const bool has_own_id = !feature_->id.empty() && !feature_->shares_id;
+    return has_own_id ? Address().named(feature_->id).child(part).bits() : key_of(positions);
   }
 
   void add_polygon(std::size_t part) {
@@ -118,7 +127,6 @@ class FeatureShapes {
   }
 
   const Feature* feature_ = nullptr;
-  bool has_own_id_ = false;
   const Vec2* next_ = nullptr;
 };
 
@@ -143,12 +151,14 @@ class ShapeMaker {
 
   void add(const MapLayer& layer) {
     std::vector<Vec2> positions;
-    std::vector<std::size_t> starts;
-    std::unordered_map<std::string_view, std::size_t> uses_of_id;
+    std::vector<std::pair<const Feature*, std::size_t>> wanted;  // with the start of its positions
     for (const Feature& feature : layer.features) {
-      starts.push_back(positions.size());
+      if (!feature.has(kind_)) {
+        others_.add(feature);
+        continue;
+      }
+      wanted.emplace_back(&feature, positions.size());
       for_each_position(feature, kind_, [&](Vec2 position) { positions.push_back(position); });
-      if (!feature.id.empty()) ++uses_of_id[feature.id];
     }
     if (!positions.empty()) {
       const MapSystem system = frame_.system_of_layer(layer);
@@ -156,15 +166,13 @@ class ShapeMaker {
       is_guessed_ = system.is_guessed;
       frame_.to_metres(system, positions);
     }
-    std::vector<FeatureShapes> all(layer.features.size());
-    parallel_in_order(all.size(), [&](std::size_t i) {
-      const Feature& feature = layer.features[i];
-      all[i].make(feature, kind_, !feature.id.empty() && uses_of_id.at(feature.id) == 1, positions.data() + starts[i]);
-    });
+    std::vector<FeatureShapes> all(wanted.size());
+    parallel_in_order(
+        all.size(), [&](std::size_t i) { all[i].make(*wanted[i].first, kind_, positions.data() + wanted[i].second); });
+    if (result_.shapes.empty()) result_.shapes.reserve(all.size());
     for (std::size_t i = 0; i < all.size(); ++i) {
-      if (!layer.features[i].has(kind_)) others_.add(layer.features[i]);
-      if (all[i].is_lost) lost_.add(layer.features[i]);
-      if (all[i].is_repaired) repaired_.add(layer.features[i]);
+      if (all[i].is_lost) lost_.add(*wanted[i].first);
+      if (all[i].is_repaired) repaired_.add(*wanted[i].first);
       std::move(all[i].shapes.begin(), all[i].shapes.end(), std::back_inserter(result_.shapes));
     }
   }
@@ -184,9 +192,9 @@ class ShapeMaker {
   }
 
  private:
-  // In other formats it is usual to have all kinds in one file.
+  // A GeoJSON file of footprints seldom has anything else on purpose. Otherwise it is usual to pick one kind out.
   void tell_of_other_kinds() {
-    if (file_.is_geojson) {
+    if (file_.is_geojson && kind_ == FeatureKind::polygon) {
       const bool has_kind = others_.count > 0 && !others_.first->kind.empty();
       others_.tell(result_.of_other_kinds, "skipped",
                    fmt::format("with no {}{}", noun_for(kind_), has_kind ? ", such as a " + others_.first->kind : ""));

@@ -1,5 +1,6 @@
 """Each stated limit is refused with a message in 2 GB of memory, and running out of it is a message too."""
 
+import json
 import os
 import struct
 import subprocess
@@ -109,6 +110,23 @@ class LimitsTest(ScratchTest):
             with self.subTest(chain):
                 self.check_refused(chain, message)
         self.check_refused("box()", "16,384", "-o", "f.png", "--size", "20000x100")
+
+    def test_maps(self):
+        def lines(name, coordinates):
+            self.rule(json.dumps({"type": "MultiLineString", "coordinates": coordinates}), name)
+        lines("long.json", [[[1000 + i, i % 2] for i in range(500_001)]])
+        lines("crossing.json", [line for i in range(600) for line in ([[i, 900], [i, 1600]], [[-1, 999 + i], [700, 999 + i]])])
+        lines("fan.json", [[[1000, 1000], [1000 + i / 9, 2000]] for i in range(3000)])
+        nodes = "".join(f'<node id="{i}" lon="0" lat="0"><tag k="a" v="b"/></node>' for i in range(1_000_001))
+        self.rule(f'<osm version="0.6">{nodes}</osm>', "many.osm")
+        self.rule("ncols 20000\nnrows 20000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", "huge.asc")
+        for chain, message in (('box(); A = streets("long.json"); A --> prism()', "500,000"),
+                               ('box(); A = streets("crossing.json"); A --> prism()', "too often"),
+                               ('box(); A = streets("fan.json", 50); A --> prism()', "too often"),
+                               ('box(); A = points("many.osm")', "1 million features"),
+                               ('terrain("huge.asc")', "100 million"), ('terrain("hill.asc", 0.1)', "1,000,000")):
+            with self.subTest(chain):
+                self.check_refused(chain, message)
 
     def test_many_groups_or_materials_take_at_most_three_times_their_glb(self):
         output = self.folder / "many.glb"

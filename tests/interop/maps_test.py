@@ -81,6 +81,15 @@ class MapsTest(ScratchTest):
         stats = json.loads(self.attempt("m.gpkg", "-Dlayer=layer_b").stdout)
         self.assertEqual((stats["volume"], stats["center"]), (900, [X + 65, Y + 15]))
 
+    def test_an_archive_with_folders_and_several_shapefiles(self):
+        self.shapefile()
+        with zipfile.ZipFile(self.folder / "all.zip", "w") as archive:
+            for part in self.folder.glob("a.???"):
+                for name in ("export/houses", "export/More/SHEDS", "__MACOSX/export/._houses"):
+                    archive.write(part, name + (part.suffix.upper() if "SHEDS" in name else part.suffix))
+        self.check_refused("all.zip", "several layers of polygons: 'SHEDS', 'houses';")
+        self.assertAlmostEqual(self.volume("all.zip", "-Dlayer=SHEDS", "--pedantic"), 2000)
+
     def test_sidecars(self):
         self.shapefile()
         self.assertNotIn("Příčná".encode(), (self.folder / "a.dbf").read_bytes())

@@ -58,7 +58,8 @@ TEST_CASE("all roots on one file share its centre, and then no kind of feature i
                                        L = lines("m"); L --> print(scope.origin);)");
   CHECK(printed_by(built) == "[90, 0, 0]; [0, 50, 0]");
   CHECK(built.messages.size() == 2);
-  CHECK_HAS(build_on(map, R"(P = points("m"); P --> box();)").log(), "skipped 2 features with no point");
+  CHECK(build_on(map, R"(P = points("m"); P --> box();)").log() == "");
+  CHECK_HAS(build_on(map_of({map_point(900, 0)}), R"(L = lines("m"); L --> box();)").log(), "there are no lines");
 }
 
 TEST_CASE("a doubtful or unknown system is named") {

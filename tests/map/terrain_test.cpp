@@ -31,6 +31,7 @@ TEST_CASE("a terrain is a solid through the heights where they lie, with its gap
     check_bounds(built, {-25, -15, 100, 25, 15, 109.5});
     CHECK(built.number("volume") == about(1500 * 5.5));
   }
+  CHECK(printed_by(terrain_with("", "", "\xEF\xBB\xBF" + sloping_grid)) == "105.5; 107.5");
   CHECK(terrain_with(", 1000").mesh().is_solid());
 }
 
@@ -51,6 +52,8 @@ TEST_CASE("a raster that cannot serve is refused with the cause") {
             "the raster 'heights' misses the map 'm', whose middle is 5.0 km");
   CHECK_HAS(refusal(R"(, like = "m")", map_of({map_box(11, 48, 0.001, 0.001)})),
             "'heights' does not say where on the earth");
+  CHECK_HAS(refusal("", "", sloping_grid.substr(0, sloping_grid.size() - 6) + "n/a"),
+            "line 9 has 'n/a' where a number");
   CHECK_HAS(refusal(", 0.001", ""), "the limit is 1,000,000");
   CHECK_HAS(refusal("", "", sloping_grid.substr(0, sloping_grid.size() - 20)), "truncated");
   CHECK_HAS(refusal("", "", "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value 0\n0\n"),
