@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SGEN = os.environ.get("SGEN", str(ROOT / "build/sgen"))
-EXAMPLES = sorted((ROOT / "grammars").rglob("*.rule"))
+EXAMPLES = sorted(file for file in (ROOT / "grammars").rglob("*.rule") if file.parent.name != "town")
 
 
 def need(is_there, what):

@@ -22,7 +22,7 @@ class InstallTest(ScratchTest):
 
     def check_runs(self, prefix):
         sgen, examples = prefix / "bin/sgen", prefix / "share/sgen/examples"
-        for name in ("castle", "town", "dome"):
+        for name in ("castle", "town", "hill_town", "dome"):
             self.run_tool(sgen, examples / f"{name}.rule", "--strict", "--depfile", "inputs")
             self.assertIn("share/sgen/std", (self.folder / "inputs").read_text())
             self.assertNotIn(str(ROOT / "grammars"), (self.folder / "inputs").read_text())
@@ -108,7 +108,8 @@ class InstallTest(ScratchTest):
         needs = self.run_tool("dpkg-deb", "--field", package, "Depends")
         for library in ("libembree", "libtbb", "libgmp", "libstdc++"):
             self.assertIn(library, needs)
-        self.assertNotIn("-dev", needs)
+        self.assertNotRegex(needs, "-dev|gdal|proj")
+        self.assertRegex(self.run_tool("dpkg-deb", "--field", package, "Recommends"), r"^libgdal\d+, libproj\d+$")
         self.run_tool("dpkg-deb", "--extract", package, "root")
         self.check_runs(self.folder / "root/usr")
 
