@@ -5,8 +5,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sgen::fuzz {
 
@@ -23,5 +25,18 @@ inline std::filesystem::path as_file(const std::string& name, std::string_view b
   std::ofstream(file, std::ios::binary) << bytes;
   return file;
 }
+
+/// An input that is the text of a rule file, a line of three dashes, and then one message on each line. The fuzzer can
+/// change that text freely, which it could not inside a JSON string.
+struct Conversation {
+  Conversation(const std::uint8_t* data, std::size_t size) {
+    std::istringstream lines(std::string(reinterpret_cast<const char*>(data), size));
+    for (std::string line; std::getline(lines, line) && line != "---";) text += line + '\n';
+    for (std::string line; std::getline(lines, line);) messages.push_back(line);
+  }
+
+  std::string text;
+  std::vector<std::string> messages;
+};
 
 }  // namespace sgen::fuzz
