@@ -66,11 +66,26 @@ const Crease& crease_of(const ShapeContext& shape, std::string_view name) {
   throw Fault(fmt::format("this shape is on no crease, so it has no {}; put creases before it", name));
 }
 
+// No pipe can follow a line that doubles back, as lines on maps sometimes do. Such a tip becomes two right angles, at
+// most a centimetre apart.
+std::vector<Vec2> with_blunt_tips(const std::vector<Vec2>& line) {
+  std::vector<Vec2> blunt{line[0]};
+  const bool is_closed = length(line.back() - line[0]) < 1e-4;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const Vec2 in = outline::direction_of(line[i] - blunt.back());
+    const Vec2 out = i + 1 < line.size() ? line[i + 1] - line[i] : is_closed ? line[1] - line[0] : in;
+    blunt.push_back(line[i]);
+    if (dot(in, out) > -0.98 * length(out)) continue;
+    blunt.push_back(line[i] + outline::left_of(in) * std::copysign(std::min(0.01, length(out) / 10), cross(in, out)));
+  }
+  return blunt;
+}
+
 Value path_value(const ShapeContext& shape) {
   if (!shape.inherited || !shape.inherited->path)
     throw Fault("this shape stems from no line, so it has no scope.path; test scope.length > 0 first");
   std::vector<Vec3> points;
-  for (const Vec2 point : *shape.inherited->path) points.push_back({point.x, point.y, 0});
+  for (const Vec2 point : with_blunt_tips(*shape.inherited->path)) points.push_back({point.x, point.y, 0});
   return polyline_through(std::move(points));
 }
 

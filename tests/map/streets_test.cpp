@@ -59,6 +59,9 @@ TEST_CASE("a line and a stretch have their path, which moves with the scope") {
     CHECK(printed_by(built) == "70; [10, 20, 5]; [15, 50, 5]; [50, 50, 5]");
     check_bounds(built, {9, 20, 4, 50, 51, 6});
   }
+  const Built there_and_back = build_on(map_of({map_line({{900, 0}, {910, 0}, {900, 0}})}),
+                                        R"(A = lines("m"); A --> pipe(ngon(4, 1), scope.path);)");
+  CHECK(there_and_back.stats["closed"] == true);
   CHECK_HAS(error_of_chain("pipe(ngon(4, 1), scope.path)"), "stems from no line");
   CHECK_HAS(refusal_on(map, R"(A = streets("m", fn() -1, crs = "local"); A --> prism();)"),
             "the width of feature 1 (line 2) must be a number from 0");
