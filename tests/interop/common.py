@@ -16,8 +16,21 @@ EXAMPLES = sorted(file for file in (ROOT / "grammars").rglob("*.rule") if file.p
 def need(is_there, what):
     """Skips the file if a tool is missing, except in CI, which must have them all."""
     if not is_there:
-        print(f"{what} is not installed")
+        note_skip(f"needs {what}")
         sys.exit(1 if os.environ.get("CI") else 77)
+
+
+def note_skip(reason):
+    """scripts/test gathers these into its last line."""
+    file = Path(sys.argv[-1])
+    print(f"skipped: {file.parent.name}/{file.name.split('_test')[0].split('.')[0]} {reason}", flush=True)
+
+
+def only_if(is_possible, reason):
+    """Skips one test of a file."""
+    if not is_possible:
+        note_skip(f"in part {reason}")
+    return unittest.skipUnless(is_possible, reason)
 
 
 class ScratchTest(unittest.TestCase):

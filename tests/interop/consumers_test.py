@@ -9,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from common import ROOT, ScratchTest, need
+from common import ROOT, ScratchTest, need, note_skip
 
 HERE = Path(__file__).resolve().parent
 
@@ -130,7 +130,7 @@ class ConsumersTest(ScratchTest):
 
 if __name__ == "__main__":
     if not os.environ.get("SGEN_CONSUMERS"):
-        print("set SGEN_CONSUMERS=1 to run Blender, three.js and Godot")
+        note_skip("(SGEN_CONSUMERS=1)")
         sys.exit(77)
     for program in ("blender", "chromium", "godot3-server"):
         need(shutil.which(program), program)

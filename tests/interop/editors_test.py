@@ -6,7 +6,7 @@ import shutil
 import sys
 import unittest
 
-from common import ROOT, SGEN, ScratchTest
+from common import ROOT, SGEN, ScratchTest, only_if
 
 LINE = 'Lot --> if (scope.area > 1.5) roof_hip(max(3, tilt)) else part("a // b") Z(contains(x, 2)); // box'
 IN_CI = os.environ.get("CI")
@@ -19,7 +19,7 @@ class EditorsTest(ScratchTest):
             self.assertEqual((self.folder / name).read_bytes(), (ROOT / "editors" / name).read_bytes(),
                              "run scripts/editors")
 
-    @unittest.skipUnless(IN_CI or shutil.which("vim"), "vim is not installed")
+    @only_if(IN_CI or shutil.which("vim"), "needs vim")
     def test_vim(self):
         wanted = {"Lot": "Handle", "-->": "Arrow", "if": "Keyword", "area": "Value", "1.5": "Number",
                   "roof_hip": "Operation", "max": "Function", "tilt": "", 'b"': "String", "box": "Comment",
@@ -30,7 +30,7 @@ class EditorsTest(ScratchTest):
                       "--cmd", "syntax on", "-c", ask, "-c", "quit", self.rule(LINE))
         self.assertEqual((self.folder / "groups").read_text().replace("sgen", "").splitlines(), list(wanted.values()))
 
-    @unittest.skipUnless(IN_CI or (ROOT / "node_modules/vscode-textmate").exists(), "npm install has not been run")
+    @only_if(IN_CI or (ROOT / "node_modules/vscode-textmate").exists(), "needs vscode-textmate")
     def test_vscode(self):
         extension = ROOT / "editors/vscode"
         grammar = json.loads((extension / "package.json").read_text())["contributes"]["grammars"][0]["path"]
@@ -40,7 +40,7 @@ class EditorsTest(ScratchTest):
                             "// box": "comment"}.items():
             self.assertIn(kind, scopes[token])
 
-    @unittest.skipUnless(IN_CI or shutil.which("node"), "node is not installed")
+    @only_if(IN_CI or shutil.which("node"), "needs node")
     def test_vscode_starts_the_server(self):
         activate = ["node", ROOT / "tests/interop/activate_extension.mjs", ROOT / "editors/vscode/extension.js"]
         self.assertEqual(self.run_tool(*activate, SGEN), "sgen\n")

@@ -9,7 +9,7 @@ import unittest
 import urllib.request
 from pathlib import Path
 
-from common import ROOT, SGEN, ScratchTest
+from common import ROOT, SGEN, ScratchTest, only_if
 
 BUILD = Path(SGEN).parent
 COMPILER = re.search(r"CMAKE_CXX_COMPILER:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text())[1]
@@ -101,7 +101,7 @@ class InstallTest(ScratchTest):
         if os.environ.get("SGEN_TEST_SLOW"):
             self.check_consumer()
 
-    @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "dpkg-dev or file is not installed")
+    @only_if(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "needs dpkg-dev and file")
     def test_package(self):
         self.run_tool("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package, = self.folder.glob("sgen_*.deb")

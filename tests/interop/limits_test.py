@@ -115,7 +115,8 @@ class LimitsTest(ScratchTest):
         def lines(name, coordinates):
             self.rule(json.dumps({"type": "MultiLineString", "coordinates": coordinates}), name)
         lines("long.json", [[[1000 + i, i % 2] for i in range(500_001)]])
-        lines("crossing.json", [line for i in range(600) for line in ([[i, 900], [i, 1600]], [[-1, 999 + i], [700, 999 + i]])])
+        lines("crossing.json", [[[i, 900], [i, 1600]] for i in range(600)] +
+              [[[-1, 999 + i], [700, 999 + i]] for i in range(600)])
         lines("fan.json", [[[1000, 1000], [1000 + i / 9, 2000]] for i in range(3000)])
         nodes = "".join(f'<node id="{i}" lon="0" lat="0"><tag k="a" v="b"/></node>' for i in range(1_000_001))
         self.rule(f'<osm version="0.6">{nodes}</osm>', "many.osm")

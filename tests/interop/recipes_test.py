@@ -6,7 +6,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from common import ROOT, SGEN, ScratchTest, need
+from common import ROOT, SGEN, ScratchTest, need, only_if
 
 
 def recipe(language):
@@ -34,7 +34,7 @@ class RecipeTest(ScratchTest):
                 os.utime(part, (model.stat().st_mtime + 2,) * 2)
                 self.assertNotEqual(build()[1], first[1])
 
-    @unittest.skipUnless(shutil.which("make"), "make is not installed")
+    @only_if(shutil.which("make"), "needs make")
     def test_make(self):
         self.rule(recipe("make"), "Makefile")
         self.check_rebuilds(self.folder / "castle.glb", "make", "castle.glb")

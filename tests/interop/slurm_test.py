@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from common import ROOT, SGEN, ScratchTest
+from common import ROOT, SGEN, ScratchTest, only_if
 
 SCRIPT = ROOT / "scripts/sweep.sbatch"
 SWEEP = [ROOT / "grammars/tower.rule", "--seeds", "1..8", "--unique"]
@@ -70,7 +70,7 @@ class RecipeTest(ScratchTest):
                 self.assertEqual(len(shard["variants"]), 2)
                 self.check_merge()
 
-    @unittest.skipUnless(os.environ.get("SGEN_TEST_SLURM"), "it starts daemons as root")
+    @only_if(os.environ.get("SGEN_TEST_SLURM"), "(SGEN_TEST_SLURM=1, as root)")
     def test_on_a_real_cluster(self):
         script = """submit() {
           sbatch --wait --time=7 --array="$1" "${@:2}" && while squeue --noheader | grep -q .; do sleep 0.5; done
