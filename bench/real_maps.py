@@ -52,7 +52,8 @@ def maps(bench: Bench) -> None:
     if "SGEN_BENCH_MAP" in os.environ:
         extracts["the real extract"] = Path(os.environ["SGEN_BENCH_MAP"]).resolve()
     for name, extract in extracts.items():
-        ours, theirs = bench.best(sgen("read_map", f"-Dfile={extract}"), ["osmium", "export", extract, "-o", "m.geojson"])
+        ours, theirs = bench.best(sgen("read_map", f"-Dfile={extract}"),
+                                  ["osmium", "export", extract, "-o", "m.geojson"])
         bench.ratio(f"reading {name} / `osmium export`", ours, theirs, at_most=2)
     few, many = bench.best(sgen("streets", f"-Dfile={large}"), sgen("streets", f"-Dfile={huge}"), rounds=5)
     bench.ratio("streets and blocks from 28,800 lines / from 2,888", many, few, at_most=12)
