@@ -21,6 +21,6 @@ enum class RoofShape : std::uint8_t {
 };
 
 /// A closed roof from z = 0 to `height`. Its ridge runs along the longer side of the region's box, unless `across`.
-Mesh make_shaped_roof(const Profile& eaves, RoofShape shape, double height, bool across);
+Mesh make_shaped_roof(const Profile& outline, RoofShape shape, double height, bool across);
 
 }  // namespace sgen::outline
