@@ -4,6 +4,7 @@
 #include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "mesh/group_numbers.hpp"
+#include "mesh/without_noise.hpp"
 
 namespace sgen {
 
@@ -34,7 +35,7 @@ Vec3 anchor_for(const Placement& placement, const Transform& frame) {
   constexpr double near_enough = 1000;
   const Vec3 point = seen_from(frame, placement.transform).point(placement.mesh->positions[0]);
   // It is rounded to what single precision holds exactly, since that is how engines read a translation.
-  const auto whole = [](double x) { return static_cast<double>(static_cast<float>(std::round(x))) + 0.0; };
+  const auto whole = [](double x) { return rounded_to_float(std::round(x)) + 0.0; };
   return largest_component(point) <= near_enough ? Vec3() : Vec3{whole(point.x), whole(point.y), whole(point.z)};
 }
 

@@ -7,6 +7,7 @@
 #include "base/parallel.hpp"
 #include "gltf/batching.hpp"
 #include "mesh/fingerprint.hpp"
+#include "mesh/without_noise.hpp"
 
 namespace sgen::gltf {
 namespace {
@@ -121,9 +122,9 @@ class InstanceFinder {
     }
     if (shows_image_of_shape(shown))
       key = hashed(hashed(key, use.paint.uv_offset), use.paint.uv_scale).child(use.paint.keeps_own ? 1 : 0);
-    const auto rounded = [](double size) { return static_cast<double>(static_cast<float>(size)); };
     const Vec3 sizes = options_.adds_uvs ? use.transform.sizes() : Vec3{1, 1, 1};
-    shown.transform.scale({rounded(is_mirrored ? -sizes.x : sizes.x), rounded(sizes.y), rounded(sizes.z)});
+    shown.transform.scale(
+        {rounded_to_float(is_mirrored ? -sizes.x : sizes.x), rounded_to_float(sizes.y), rounded_to_float(sizes.z)});
     if (options_.adds_uvs) key = hashed(key, shown.transform.sizes());
 
     const auto [entry, is_new] = numbers_.try_emplace(key.bits(), result_.kinds.size());

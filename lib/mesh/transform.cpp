@@ -1,5 +1,7 @@
 #include "mesh/transform.hpp"
 
+#include "mesh/without_noise.hpp"
+
 namespace sgen {
 namespace {
 
@@ -59,9 +61,7 @@ Transform upright_frame(Vec3 origin, Vec3 z) {
 Transform proportions_of(const Transform& transform) {
   const std::array<Vec3, 3>& axes = transform.axes;
   const double size = dot(axes[0], axes[0]) + dot(axes[1], axes[1]) + dot(axes[2], axes[2]);
-  const auto share = [&](std::size_t i) {
-    return std::sqrt(static_cast<double>(static_cast<float>(dot(axes[i], axes[i]) / size)));
-  };
+  const auto share = [&](std::size_t i) { return std::sqrt(rounded_to_float(dot(axes[i], axes[i]) / size)); };
   const auto cosine = [&](std::size_t i, std::size_t j) {
     return std::nearbyint(dot(unit(axes[i]), unit(axes[j])) * 0x1p20) * 0x1p-20;
   };

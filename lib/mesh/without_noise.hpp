@@ -13,4 +13,10 @@ inline Vec3 without_noise(Vec3 v, double size, int bits) {
   return Vec3{std::nearbyint(v.x * scale), std::nearbyint(v.y * scale), std::nearbyint(v.z * scale)} / scale + Vec3();
 }
 
+/// The nearest number that single precision holds. Without the store, GCC 12 drops both casts when it vectorises them.
+inline double rounded_to_float(double number) {
+  const volatile auto single = static_cast<float>(number);
+  return single;
+}
+
 }  // namespace sgen
