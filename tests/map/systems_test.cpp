@@ -35,6 +35,15 @@ TEST_CASE("a true grid stays as it stands, whichever axis its definition has fir
   CHECK_FALSE(lots_of(map_of({map_box(500, 0, 10, 6)})).stats.contains("geolocation"));
 }
 
+TEST_CASE("the root of a glTF file says where on the earth it is") {
+  const Scratch scratch;
+  scratch.write("m", map_of({map_box(11, 48, 0.001, 0.001)}));
+  scratch.write("a.rule", R"(A = footprints("m", [11, 48]); A --> prism();)");
+  REQUIRE(scratch.sgen({"a.rule", "-o", "a.gltf"}).code == 0);
+  CHECK(Json::parse(scratch.read("a.gltf"))["nodes"][0]["extras"]["geolocation"] ==
+        Json{{"longitude", 11}, {"latitude", 48}});
+}
+
 TEST_CASE("like lays a map in the frame of another, across systems") {
   const Scratch scratch;
   // The middle of a zone of UTM has the easting 500,000, and the scale 0.9996.
