@@ -36,6 +36,12 @@ Ring ring_of(const osmium::NodeRefList& nodes) {
   return ring;
 }
 
+// libosmium ends each key and value with a zero byte. One more from the file would make it read beyond the last tag.
+void require_paired(const osmium::TagList& tags) {
+  if (!tags.empty() && std::count(tags.data() + sizeof tags, tags.data() + tags.byte_size(), 0) % 2 != 0)
+    throw osmium::io_error("a tag holds a zero byte");
+}
+
 bool is_multipolygon(const osmium::Relation& relation) {
   const std::string_view type = relation.tags().get_value_by_key("type", "");
   return type == "multipolygon" || type == "boundary";
@@ -116,6 +122,7 @@ class Extract {
 
   void take(const osmium::OSMObject& object) {
     if (!object.visible()) return;
+    require_paired(object.tags());
     if (object.type() == osmium::item_type::node) {
       if (locations_.size() == max_map_positions) refuse_size(max_map_positions, "nodes");
       locations_.push_back({object.id(), static_cast<const osmium::Node&>(object).location()});

@@ -132,6 +132,12 @@ class MapsTest(ScratchTest):
             self.osm_file(name)
             self.assertAlmostEqual(self.volume(name, "--pedantic"), 111.319 * 110.574, delta=1)
 
+    def test_a_zero_byte_in_a_tag(self):
+        self.osm_file("a.osm.pbf")
+        self.run_tool("osmium", "cat", "a.osm.pbf", "-f", "pbf,pbf_compression=none", "-o", "b.pbf")
+        (self.folder / "b.pbf").write_bytes((self.folder / "b.pbf").read_bytes().replace(b"building", b"buil\0ing"))
+        self.check_refused("b.pbf", "a tag holds a zero byte")
+
     def test_truncated_files(self):
         self.shapefile()
         self.osm_file("a.osm.pbf")
