@@ -37,6 +37,11 @@ std::string format_of_content(std::string_view bytes) {
   if (bytes.starts_with('\0') && bytes.substr(0, 32).find("OSMHeader") != std::string_view::npos) return "pbf";
   const std::string start = lower_case(decode_text(std::string(bytes.substr(0, 4096))));
   if (trim(start).starts_with("ncols") || trim(start).starts_with("nrows")) return "asc";
+  if (!trim(start).starts_with('{') && start.find('\0') != std::string::npos) {
+    throw std::runtime_error(
+        "it is damaged, or in none of the formats that sgen reads: GeoJSON, OpenStreetMap, Shapefile, "
+        "GeoPackage, FlatGeobuf, GeoTIFF and ASCII grid");
+  }
   if (!trim(start).starts_with('<')) return "";
   if (start.find("<osm") != std::string::npos) return "osm";
   throw std::runtime_error("it is XML or a web page, but not from OpenStreetMap; convert it with ogr2ogr");

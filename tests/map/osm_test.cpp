@@ -77,6 +77,7 @@ TEST_CASE("a file that is damaged, or is other XML, is refused with the cause") 
             "cannot read the map 'm': it is damaged or truncated (XML");
   CHECK_HAS(refusal_on("<osm version='0.6'><node id='x'/></osm>", rules), "damaged");
   CHECK_HAS(refusal_on("<osmChange version='0.6'></osmChange>", rules), "changes or history");
+  CHECK_HAS(refusal_on(std::string("PAR1\x15\0\x15\x80 and so on", 18), rules), "none of the formats that sgen reads");
   CHECK_HAS(refusal_on("<!DOCTYPE html><html>Not found</html>", rules), "XML or a web page");
 }
 
