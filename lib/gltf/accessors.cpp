@@ -67,8 +67,10 @@ Elements read_stored(Input& input, Item user, const Stored& stored) {
 
 void put_in_sparse_values(Input& input, Item item, Elements& elements) {
   const tinygltf::Accessor& accessor = input.model.accessors[item.index];
-  const auto& [count, is_sparse, of_indices, of_values] = accessor.sparse;
-  const auto size = [](int number) { return static_cast<std::size_t>(number); };
+  const int count = accessor.sparse.count;
+  const auto& of_indices = accessor.sparse.indices;
+  const auto& of_values = accessor.sparse.values;
+  const auto size = [](auto number) { return static_cast<std::size_t>(number); };
   const Elements indices = read_stored(
       input, item, {of_indices.bufferView, of_indices.componentType, size(of_indices.byteOffset), size(count), 1});
   const Elements values = read_stored(
