@@ -2,6 +2,7 @@
 #include <spawn.h>
 #include <unistd.h>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "console.hpp"

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "api/statistics.hpp"
+#include "base/decoding.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "syntax/parse.hpp"

@@ -2,6 +2,7 @@
 
 #include "api/statistics.hpp"
 #include "base/cancellation_scope.hpp"
+#include "base/decoding.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "sgen/draft.hpp"

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/json_document.hpp"
 #include "base/limits.hpp"

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "base/cancellation_scope.hpp"
+#include "base/decoding.hpp"
 #include "base/text.hpp"
 
 namespace sgen {

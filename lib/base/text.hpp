@@ -8,24 +8,13 @@
 
 namespace sgen {
 
-/// Where decoding had to take bytes for Windows-1252.
-struct Guesses {
-  std::vector<std::size_t> offsets;  ///< In the decoded text: the first such character of each line.
-  bool is_mostly_utf8 = false;       ///< Whether they are stray bytes in what is otherwise UTF-8.
-};
-
-/// Turns a text file as people save it (UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, else
-/// Windows-1252; any line ends) into UTF-8 with `\n` line ends.
-std::string decode_text(std::string bytes, Guesses* guesses = nullptr);
-
-/// Reads `bytes` as UTF-8 if they mostly are, and as Windows-1252 where they are not.
-std::string as_utf8(std::string bytes);
-
 struct Character {
   char32_t code = 0;
   std::size_t bytes = 0;  ///< 0 where the text is empty or does not start with valid UTF-8.
 };
 Character first_character(std::string_view text);
+/// A code that is no character becomes U+FFFD.
+void append_utf8(std::string& text, char32_t code);
 
 constexpr bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 std::size_t count_characters(std::string_view text);

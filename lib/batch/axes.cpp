@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "base/decoding.hpp"
 #include "base/json.hpp"
 #include "base/source.hpp"
 #include "base/text.hpp"

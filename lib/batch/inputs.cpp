@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "base/wildcards.hpp"

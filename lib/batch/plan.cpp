@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"

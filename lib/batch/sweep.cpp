@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "base/decoding.hpp"
 #include "base/message_filter.hpp"
 #include "base/parallel.hpp"
 #include "base/pipeline.hpp"

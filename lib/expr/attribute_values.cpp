@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/cancellation_scope.hpp"
+#include "base/decoding.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
 #include "expr/attributes.hpp"

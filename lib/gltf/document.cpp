@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "base/cancellation_scope.hpp"
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/json_document.hpp"
 #include "base/text.hpp"

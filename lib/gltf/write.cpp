@@ -4,6 +4,7 @@
 #include "gltf/write.hpp"
 
 #include <utility>
+#include "base/decoding.hpp"
 #include "base/json_document.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"

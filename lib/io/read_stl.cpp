@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/decoding.hpp"
 #include "base/text.hpp"
 #include "io/reading.hpp"
 

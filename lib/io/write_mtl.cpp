@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "base/decoding.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "io/copy_image.hpp"

@@ -1,5 +1,6 @@
 #include "map/properties.hpp"
 
+#include "base/decoding.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/cancellation_scope.hpp"
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"

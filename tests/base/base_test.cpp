@@ -1,5 +1,6 @@
 #include "base/angles.hpp"
 #include "base/decimal.hpp"
+#include "base/decoding.hpp"
 #include "base/output_file.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"

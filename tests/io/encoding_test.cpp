@@ -1,3 +1,4 @@
+#include "base/decoding.hpp"
 #include "base/text.hpp"
 #include "support/support.hpp"
 

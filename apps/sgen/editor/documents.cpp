@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/output_file.hpp"
 #include "base/text.hpp"

@@ -3,6 +3,7 @@
 #include <deque>
 #include <unordered_map>
 
+#include "base/decoding.hpp"
 #include "base/text.hpp"
 
 namespace sgen::editor {

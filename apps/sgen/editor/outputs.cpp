@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/decoding.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "editor/installation.hpp"
