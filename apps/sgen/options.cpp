@@ -5,7 +5,6 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <charconv>
 #include <random>
 
 #include "asset_options.hpp"
@@ -314,14 +313,9 @@ const std::string& single_operand(const Words& operands, const char* what) {
 }
 
 std::uint64_t parse_whole(const std::string& text, const std::string& option, std::uint64_t low, std::uint64_t high) {
-  std::uint64_t number = 0;
-  const char* const last = text.data() + text.size();
-  const auto [end, problem] = std::from_chars(text.data(), last, number);
-  if (problem != std::errc() || end != last || number < low || number > high) {
-    throw UsageError(
-        fmt::format("{} takes a whole number from {} to {}, not {}", option, low, high, quoted_name(text)));
-  }
-  return number;
+  const std::optional<std::uint64_t> number = parse_digits(text);
+  if (number && *number >= low && *number <= high) return *number;
+  throw UsageError(fmt::format("{} takes a whole number from {} to {}, not {}", option, low, high, quoted_name(text)));
 }
 
 std::vector<Output> outputs_for(const Words& paths, const std::string& format) {

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "base/json.hpp"
 #include "base/source.hpp"
+#include "base/text.hpp"
 #include "sgen/options.hpp"
 
 namespace sgen {
@@ -46,11 +45,9 @@ struct TraceField {
   }
   std::uint64_t hash() const {
     const std::string digits = text();
-    std::uint64_t bits = 0;
-    const char* const end = digits.data() + digits.size();
-    if (digits.size() != 16 || std::from_chars(digits.data(), end, bits, 16).ptr != end)
-      refuse("16 hexadecimal digits");
-    return bits;
+    const std::optional<std::uint64_t> bits = parse_digits(digits, 16);
+    if (digits.size() != 16 || !bits) refuse("16 hexadecimal digits");
+    return *bits;
   }
 
   const Json& json;

@@ -50,6 +50,10 @@ std::string_view character_at(std::string_view text, std::size_t index) {
   return {start, start == text.end() ? start : after(start + 1)};
 }
 
+bool is_ascii(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char byte) { return (byte & 0x80) == 0; });
+}
+
 std::size_t count_characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation_byte));
 }
@@ -137,6 +141,13 @@ std::optional<double> parse_number(std::string_view text) {
   const auto [end, problem] = std::from_chars(text.data(), last, number);
   if (problem != std::errc() || end != last || !std::isfinite(number)) return std::nullopt;
   return number;
+}
+
+std::optional<std::uint64_t> parse_digits(std::string_view text, int base) {
+  std::uint64_t number = 0;
+  const char* const last = text.data() + text.size();
+  const auto [end, problem] = std::from_chars(text.data(), last, number, base);
+  return problem == std::errc() && end == last ? std::optional(number) : std::nullopt;
 }
 
 std::string with_commas(std::size_t number) {

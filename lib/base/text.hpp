@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,6 +18,7 @@ Character first_character(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 
 constexpr bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+bool is_ascii(std::string_view text);
 std::size_t count_characters(std::string_view text);
 /// The bytes of the character with this index, or none beyond the end.
 std::string_view character_at(std::string_view text, std::size_t index);
@@ -40,6 +42,8 @@ std::string_view trim(std::string_view text);
 
 /// A finite decimal number that fills all of `text`.
 std::optional<double> parse_number(std::string_view text);
+/// The same for a whole number from 0 that fits 64 bits, without a sign.
+std::optional<std::uint64_t> parse_digits(std::string_view text, int base = 10);
 
 /// "1 face", "2,000 faces".
 std::string counted(std::size_t count, std::string_view noun);

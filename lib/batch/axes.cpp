@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "base/decoding.hpp"
 #include "base/json.hpp"
 #include "base/source.hpp"
@@ -140,10 +138,8 @@ Seeds::Seeds(const std::string& text) {
         fmt::format("--seeds takes whole numbers and rising ranges, such as 1..500,777, not {}", quoted_name(text)));
   };
   const auto parse = [&](std::string_view digits) {
-    std::uint64_t number = 0;
-    const auto [end, problem] = std::from_chars(digits.begin(), digits.end(), number);
-    if (problem != std::errc() || end != digits.end()) throw refuse();
-    return number;
+    if (const std::optional<std::uint64_t> number = parse_digits(digits)) return *number;
+    throw refuse();
   };
   for (const std::string_view item : split_list(text)) {
     const std::size_t dots = item.find("..");

@@ -2,15 +2,12 @@
 
 #include <set>
 
+#include "base/text.hpp"
 #include "batch/axes.hpp"
 #include "batch/manifest.hpp"
 
 namespace sgen::batch {
 namespace {
-
-bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-}
 
 std::string cell_of(const Json& value) {
   if (value.is_null()) return "";

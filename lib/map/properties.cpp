@@ -58,10 +58,6 @@ void add_hstore(std::string_view text, Feature& feature) {
   }
 }
 
-bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char byte) { return (byte & 0x80) == 0; });
-}
-
 void make_utf8(Feature& feature) {
   std::vector<std::string> doubtful;
   for (auto& [name, value] : feature.properties) {

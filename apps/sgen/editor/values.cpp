@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "base/text.hpp"
 
 namespace sgen::editor {
@@ -95,12 +93,8 @@ TextRange range_from(const Json& range) {
 }
 
 std::uint64_t whole_from(const std::string& digits, int base) {
-  std::uint64_t number = 0;
-  const char* const last = digits.data() + digits.size();
-  const auto [end, problem] = std::from_chars(digits.data(), last, number, base);
-  if (problem != std::errc() || end != last)
-    throw Error(fmt::format("{} is no whole number from 0 to {}", quoted_name(digits), UINT64_MAX));
-  return number;
+  if (const std::optional<std::uint64_t> number = parse_digits(digits, base)) return *number;
+  throw Error(fmt::format("{} is no whole number from 0 to {}", quoted_name(digits), UINT64_MAX));
 }
 
 }  // namespace sgen::editor
