@@ -29,4 +29,10 @@ std::string percent_decoded(std::string_view text) {
   return plain;
 }
 
+std::string uri_of_path(const std::filesystem::path& path) {
+  std::string uri = "file://";
+  for (const std::filesystem::path& part : path.relative_path()) uri += "/" + percent_encoded(part.string());
+  return uri;
+}
+
 }  // namespace sgen

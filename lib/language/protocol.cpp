@@ -55,12 +55,6 @@ std::filesystem::path path_of_uri(const std::string& uri) {
   return std::filesystem::path(percent_decoded(uri.substr(slash))).lexically_normal();
 }
 
-std::string uri_of_path(const std::filesystem::path& path) {
-  std::string uri = "file://";
-  for (const std::filesystem::path& part : path.relative_path()) uri += "/" + percent_encoded(part.string());
-  return uri;
-}
-
 std::string with_plain_line_ends(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());

@@ -37,7 +37,6 @@ class Positions {
 
 /// A document that is no file, such as an unsaved one, gets a made-up path.
 std::filesystem::path path_of_uri(const std::string& uri);
-std::string uri_of_path(const std::filesystem::path& path);
 
 /// The text with `\n` for each line end, which moves no position.
 std::string with_plain_line_ends(std::string_view text);

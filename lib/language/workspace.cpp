@@ -2,6 +2,7 @@
 
 #include "base/files.hpp"
 #include "base/limits.hpp"
+#include "base/uri.hpp"
 #include "language/protocol.hpp"
 
 namespace sgen::language {

@@ -4,15 +4,6 @@
 #include "editor/tasks.hpp"
 
 namespace sgen::editor {
-namespace {
-
-std::string uri_of(const std::filesystem::path& path) {
-  std::string uri = "file://";
-  for (const std::filesystem::path& part : path.relative_path()) uri += "/" + percent_encoded(part.native());
-  return uri;
-}
-
-}  // namespace
 
 Json ask_language_server(Job& job) {
   LanguageServer server(job.session.load.search_folders);
@@ -21,11 +12,11 @@ Json ask_language_server(Job& job) {
     if (wants_answer) message["id"] = 1;
     return server.handle(line_of(message));
   };
-  call("initialize", {{"rootUri", uri_of(job.session.folder())}}, true);
+  call("initialize", {{"rootUri", uri_of_path(job.session.folder())}}, true);
   // Only a document among the texts can be asked about, since the server has allowed those.
   std::string asked;
   for (const Json& entry : job.body.at("model").at("texts")) {
-    const std::string uri = uri_of(entry.at(0).get<std::string>());
+    const std::string uri = uri_of_path(entry.at(0).get<std::string>());
     call("textDocument/didOpen", {{"textDocument", {{"uri", uri}, {"text", entry.at(1)}}}}, false);
     if (entry.at(0) == job.body.at("file")) asked = uri;
   }
