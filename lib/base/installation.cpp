@@ -7,11 +7,6 @@
 namespace sgen {
 namespace {
 
-std::filesystem::path folder_of_program() {
-  std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
-}
-
 // This code may be in a shared library, within a program that lies anywhere.
 std::filesystem::path installed_at(const char* from_binary, const char* from_library) {
   static const char anchor = 0;
@@ -34,6 +29,11 @@ std::filesystem::path first_folder_of(std::initializer_list<std::filesystem::pat
 
 }  // namespace
 
+std::filesystem::path folder_of_program() {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+}
+
 const std::filesystem::path& standard_library() {
   static const std::filesystem::path folder =
       first_folder_of({installed_at(SGEN_STD_FROM_BINARY, SGEN_STD_FROM_LIBRARY), SGEN_STD_IN_SOURCE,
@@ -41,10 +41,11 @@ const std::filesystem::path& standard_library() {
   return folder;
 }
 
-const std::filesystem::path& module_folder() {
+void* symbol_of_module(const std::string& module, const std::string& symbol) {
   static const std::filesystem::path folder = first_folder_of(
       {folder_of_program() / "sgen-modules", installed_at(SGEN_MODULES_FROM_BINARY, "sgen"), SGEN_MODULES_IN_BUILD});
-  return folder;
+  void* const loaded = ::dlopen((folder / (module + ".so")).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  return loaded != nullptr ? ::dlsym(loaded, symbol.c_str()) : nullptr;
 }
 
 }  // namespace sgen

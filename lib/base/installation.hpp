@@ -3,12 +3,15 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace sgen {
 
+std::filesystem::path folder_of_program();
 const std::filesystem::path& standard_library();
 
-/// The shared objects that only some runs load.
-const std::filesystem::path& module_folder();
+/// Loads one of the shared objects that only some runs need, and never unloads it. If this gives null, `dlerror` says
+/// why.
+void* symbol_of_module(const std::string& module, const std::string& symbol);
 
 }  // namespace sgen

@@ -9,11 +9,8 @@
 namespace sgen {
 namespace {
 
-// A module is never unloaded, so asking again is cheap.
 const void* table_of_module(const std::string& name, std::string_view purpose, std::string_view remedy) {
-  const std::filesystem::path file = module_folder() / (name + ".so");
-  void* const module = ::dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL);
-  const void* const table = module != nullptr ? ::dlsym(module, ("sgen_" + name + "_module").c_str()) : nullptr;
+  const void* const table = symbol_of_module(name, "sgen_" + name + "_module");
   if (table == nullptr) throw Fault(fmt::format("{} needs {} ({})", purpose, remedy, ::dlerror()));
   return table;
 }

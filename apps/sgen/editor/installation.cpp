@@ -14,8 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path beside_program(const fs::path& when_built, const fs::path& when_installed) {
-  std::error_code ignored;
-  const fs::path folder = fs::read_symlink("/proc/self/exe", ignored).parent_path();
+  const fs::path folder = folder_of_program();
   return (is_file(folder / when_built) ? folder / when_built : folder / when_installed).lexically_normal();
 }
 
@@ -29,9 +28,7 @@ fs::path page_folder() {
 }
 
 decltype(&sgen_serve_http) load_http_module() {
-  const fs::path file = module_folder() / "http.so";
-  void* const module = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  void* const serve = module != nullptr ? dlsym(module, "sgen_serve_http") : nullptr;
+  void* const serve = symbol_of_module("http", "sgen_serve_http");
   if (serve == nullptr)
     throw Error(fmt::format("cannot load the editor's server ({}); install cpp-httplib, or sgen again", dlerror()));
   return reinterpret_cast<decltype(&sgen_serve_http)>(serve);
