@@ -106,14 +106,12 @@ std::string trace_text(const Variant& variant, const std::vector<RewriteLog>& re
 
 Steering read_trace(const std::filesystem::path& path, Variant& variant) {
   const Json json = read_json(path);
-  try {
+  return naming_file(path, [&] {
     const TraceField trace{json};
     if (trace["format"].whole<std::uint64_t>() > trace_format)
       throw Fault("this trace is from a later release; update sgen");
     return steering_of(trace, variant);
-  } catch (const Fault& fault) {
-    throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
-  }
+  });
 }
 
 }  // namespace sgen

@@ -57,6 +57,16 @@ class Fault : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Runs `work`, and turns a `Fault` into an `Error` about the file.
+template <class Work>
+auto naming_file(const std::filesystem::path& path, const Work& work) {
+  try {
+    return work();
+  } catch (const Fault& fault) {
+    throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
+  }
+}
+
 /// Gathers messages, with one warning and one hint for each place, and each error once.
 class Diagnostics {
  public:

@@ -138,14 +138,11 @@ class CellReader {
 };
 
 Source text_of_table(const std::filesystem::path& path) {
-  const auto refuse = [&](const std::string& why) { return Error(Diagnostic{.message = why, .file = path.string()}); };
-  try {
+  return naming_file(path, [&] {
     Source source = Source::decoded(path, read_file(path, max_table_bytes));
-    if (source.text().find('\0') != std::string::npos) throw refuse("this is not text; save the sheet as CSV");
+    if (source.text().find('\0') != std::string::npos) throw Fault("this is not text; save the sheet as CSV");
     return source;
-  } catch (const Fault& fault) {
-    throw refuse(fault.what());
-  }
+  });
 }
 
 }  // namespace

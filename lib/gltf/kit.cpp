@@ -14,16 +14,6 @@
 namespace sgen::gltf {
 namespace {
 
-// Runs `work`, and turns a `Fault` into an `Error` about the file.
-template <class Work>
-auto naming_file(const std::filesystem::path& path, const Work& work) {
-  try {
-    return work();
-  } catch (const Fault& fault) {
-    throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
-  }
-}
-
 // Normals say only that a triangle is flat if they lie as near to its own as quantisation leaves them.
 bool is_flat(const std::array<Corner, 3>& corners, Vec3 area) {
   constexpr double near = 0.9998;

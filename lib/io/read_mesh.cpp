@@ -11,16 +11,14 @@ std::unique_ptr<MeshFile> read_mesh(const std::filesystem::path& path, const Fil
       {"obj", read_obj}, {"off", read_off}, {"stl", read_stl}, {"ply", read_ply}};
   auto file = std::make_unique<MeshFile>();
   MeshReading reading(path, files, *file);
-  try {
+  naming_file(path, [&] {
     const auto reader = readers.find(extension_of(path));
     if (extension_of(path) == "fbx") throw Fault("sgen does not read FBX; convert it to GLB, with Blender for example");
     if (reader == readers.end())
       throw Fault("this is no mesh format that sgen reads; use .glb, .gltf, .obj, .off, .stl or .ply");
     file->files_read.push_back(path);
     reader->second(files.read(path, max_asset_file_bytes), reading);
-  } catch (const Fault& fault) {
-    throw Error(Diagnostic{.message = fault.what(), .file = path.string()});
-  }
+  });
   file->mesh = std::move(reading.builder).finish();
   for (Section& section : file->mesh.sections) {
     const auto layout = reading.image_layouts.find(section.material);
