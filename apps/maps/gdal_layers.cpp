@@ -34,8 +34,7 @@ class LayerReader {
 
  private:
   [[noreturn]] static void refuse_size(std::size_t limit, std::string_view what) {
-    throw std::runtime_error(fmt::format(
-        "it has more than the limit of {} million {}; cut out a part with ogr2ogr -spat", limit / 1'000'000, what));
+    refuse_large_map(limit, what, "ogr2ogr -spat");
   }
 
   void add_properties(OGRFeatureH source, Feature& feature) {

@@ -20,8 +20,7 @@ namespace {
 constexpr std::size_t max_object_bytes = std::size_t{512} << 20;
 
 [[noreturn]] void refuse_size(std::size_t limit, std::string_view what) {
-  throw std::runtime_error(fmt::format(
-      "it has more than the limit of {} million {}; cut out a part with osmium extract", limit / 1'000'000, what));
+  refuse_large_map(limit, what, "osmium extract");
 }
 
 // libosmium gives no error for a location beyond the poles, or for none at all.

@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <fmt/format.h>
 #include <functional>
 #include <span>
 #include <string_view>
@@ -22,6 +23,12 @@ struct MapReading {
   /// Whether the reader should give up. Any thread may call it.
   std::function<bool()> is_cancelled;
 };
+
+/// `tool` is the command that cuts a part out of such a file.
+[[noreturn]] inline void refuse_large_map(std::size_t limit, std::string_view what, std::string_view tool) {
+  throw std::runtime_error(fmt::format("it has more than the limit of {} million {}; cut out a part with {}",
+                                       limit / 1'000'000, what, tool));
+}
 
 struct OsmModule {
   /// The format is "pbf", "osm", "osm.gz" or "osm.bz2".
