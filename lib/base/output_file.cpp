@@ -25,13 +25,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t spool_memory = std::size_t{4} << 20;
-
-fs::path fresh_name(const fs::path& folder) {
-  static std::atomic<unsigned> serial = 0;
-  return folder / fmt::format(".sgen-{}-{}.tmp", ::getpid(), serial++);
-}
-
 // Missing folders are made only on success, so the bytes wait in the nearest one that exists.
 fs::path nearest_existing_folder(const fs::path& file) {
   std::error_code ignored;
@@ -66,6 +59,11 @@ bool holds(const fs::path& path, std::string_view bytes) {
 }
 
 }  // namespace
+
+fs::path fresh_name(const fs::path& folder) {
+  static std::atomic<unsigned> serial = 0;
+  return folder / fmt::format(".sgen-{}-{}.tmp", ::getpid(), serial++);
+}
 
 bool is_abandoned_temporary(const fs::path& path) {
   constexpr std::string_view prefix = ".sgen-";
@@ -244,29 +242,6 @@ void OutputFiles::commit() {
   for (const OutputFile& file : files_) {
     if (are_dated_last && !file.is_stream_) ::utimensat(AT_FDCWD, file.target_.c_str(), nullptr, 0);
   }
-}
-
-void Spool::write(std::string_view bytes) {
-  size_ += bytes.size();
-  if (!disk_ && memory_.size() + bytes.size() <= spool_memory) {
-    memory_ += bytes;
-    return;
-  }
-  if (!disk_) {
-    // Never committed, so it never takes the name.
-    disk_ = std::make_unique<OutputFile>(owner_.is_stream() ? fresh_name(fs::temp_directory_path()) : owner_.path());
-    disk_->write(std::exchange(memory_, {}));
-  }
-  disk_->write(bytes);
-}
-
-void Spool::read(std::size_t record_size, const std::function<void(std::string_view)>& take) {
-  if (!disk_) return take(memory_);
-  disk_->read_back(record_size, take);
-}
-
-void Spool::copy_to(OutputFile& file) {
-  read(1, [&](std::string_view bytes) { file.write(bytes); });
 }
 
 }  // namespace sgen

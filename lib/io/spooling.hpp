@@ -2,6 +2,7 @@
 
 #include "base/output_file.hpp"
 #include "io/buffer.hpp"
+#include "io/spool.hpp"
 #include "io/writers.hpp"
 #include "mesh/chunks.hpp"
 

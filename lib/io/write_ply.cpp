@@ -2,6 +2,7 @@
 
 #include "base/cancellation_scope.hpp"
 #include "base/exponentials.hpp"
+#include "io/spool.hpp"
 #include "io/spooling.hpp"
 
 namespace sgen {

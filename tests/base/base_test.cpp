@@ -4,6 +4,7 @@
 #include "base/output_file.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
+#include "io/spool.hpp"
 #include "support/support.hpp"
 
 namespace sgen::test {
