@@ -65,6 +65,9 @@ class Options {
   bool takes_seed_ = false;
 };
 
+/// The text before and after the first of the separators. Without one, the second is empty.
+std::pair<std::string, std::string> halves(const std::string& text, std::string_view separators);
+
 /// The one operand, which is named `what` in the message if there are none or several.
 const std::string& single_operand(const Words& operands, const char* what);
 
