@@ -57,10 +57,6 @@ class Seeds {
   std::uint64_t highest_ = 0;
 };
 
-/// The values that statistics files hold for each attribute that depends on no other. `seed` gets the first file's.
-std::vector<Axis> recombine(const std::vector<std::filesystem::path>& states,
-                            const std::vector<AttributeInfo>& attributes, std::uint64_t& seed);
-
 /// A typed value as JSON, for an attribute whose usual value is a string or is not, and back.
 Json json_of_typed(const std::string& text, bool is_string);
 std::string typed_of(const Json& value);

@@ -9,6 +9,7 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "batch/hypercube.hpp"
+#include "batch/recombine.hpp"
 #include "batch/sha256.hpp"
 
 namespace sgen::batch {

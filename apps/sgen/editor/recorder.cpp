@@ -4,6 +4,7 @@
 
 #include "base/files.hpp"
 #include "batch/axes.hpp"
+#include "batch/recombine.hpp"
 #include "editor/tasks.hpp"
 #include "editor/values.hpp"
 
