@@ -1,4 +1,4 @@
-// The summary of a sweep or a merge: its counts, its differences from a baseline, and its JUnit report.
+// The summary of a sweep or a merge: its counts, and its differences from a baseline.
 
 #pragma once
 
