@@ -1,23 +1,13 @@
-#include <map>
 
 #include "api/derivation.hpp"
 #include "api/public_values.hpp"
 #include "base/cancellation_scope.hpp"
-#include "base/text.hpp"
 #include "ops/table.hpp"
 #include "sgen/sgen.hpp"
 
 namespace sgen {
 
 const char* version() { return SGEN_VERSION; }
-
-std::optional<Format> format_named(const std::string& extension) {
-  static const std::map<std::string, Format> formats{{"obj", Format::obj},  {"off", Format::off}, {"glb", Format::glb},
-                                                     {"stl", Format::stl},  {"ply", Format::ply}, {"png", Format::png},
-                                                     {"gltf", Format::gltf}};
-  const auto found = formats.find(lower_case(extension));
-  return found == formats.end() ? std::nullopt : std::optional(found->second);
-}
 
 Grammar::Grammar(const std::filesystem::path& file, const LoadOptions& options) {
   const CancellationScope scope(options.cancellation);
