@@ -14,6 +14,7 @@
 #include "gltf/instancing.hpp"
 #include "gltf/quantize.hpp"
 #include "io/buffer.hpp"
+#include "io/names.hpp"
 
 namespace sgen::gltf {
 namespace {

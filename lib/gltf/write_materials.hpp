@@ -3,6 +3,7 @@
 #include <set>
 
 #include "gltf/json_list.hpp"
+#include "io/names.hpp"
 #include "io/runs.hpp"
 
 namespace sgen::gltf {

@@ -6,6 +6,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "io/image.hpp"
+#include "io/names.hpp"
 #include "io/runs.hpp"
 
 namespace sgen {

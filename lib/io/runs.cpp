@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
-
-#include "base/text.hpp"
+#include <unordered_map>
 
 namespace sgen {
 
@@ -23,21 +22,6 @@ std::vector<std::uint32_t> RunNumbers::by_group() const {
   std::stable_sort(order.begin(), order.end(),
                    [&](std::uint32_t a, std::uint32_t b) { return rank_of[a] < rank_of[b]; });
   return order;
-}
-
-const std::string& UniqueNames::name(const void* thing, const std::string& wanted) {
-  const auto [entry, is_new] = names_.try_emplace(thing, wanted);
-  if (is_new) {
-    while (!uses_.try_emplace(entry->second, 1).second) entry->second = wanted + "_" + std::to_string(++uses_[wanted]);
-  }
-  return entry->second;
-}
-
-std::string one_word(std::string_view text) {
-  std::string word = printable(text);
-  std::replace_if(
-      word.begin(), word.end(), [](char letter) { return letter == ' ' || letter == '#' || letter == '\\'; }, '_');
-  return word.empty() ? "unnamed" : word;
 }
 
 }  // namespace sgen

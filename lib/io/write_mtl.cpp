@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "io/copy_image.hpp"
 #include "io/derived_images.hpp"
+#include "io/names.hpp"
 #include "io/runs.hpp"
 
 namespace sgen {

@@ -7,6 +7,7 @@
 #include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
 #include "io/buffer.hpp"
+#include "io/names.hpp"
 #include "io/runs.hpp"
 #include "io/write_mtl.hpp"
 #include "io/writers.hpp"
