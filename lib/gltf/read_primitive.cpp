@@ -4,6 +4,7 @@
 
 #include "base/cancellation_scope.hpp"
 #include "gltf/accessors.hpp"
+#include "gltf/primitive_data.hpp"
 
 namespace sgen::gltf {
 namespace {
