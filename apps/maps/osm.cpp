@@ -16,7 +16,7 @@
 namespace sgen::osm {
 namespace {
 
-// With their tags and members, in the form in which libosmium holds them.
+// The memory for the objects that are kept, with their tags and members.
 constexpr std::size_t max_object_bytes = std::size_t{512} << 20;
 
 [[noreturn]] void refuse_size(std::size_t limit, std::string_view what) {
@@ -46,8 +46,8 @@ bool is_multipolygon(const osmium::Relation& relation) {
   return type == "multipolygon" || type == "boundary";
 }
 
-// The editor JOSM keeps what its user has deleted, and marks it in a way that libosmium does not know. The mark that it
-// does know is just as long.
+// The editor JOSM keeps what its user has deleted, and marks it in a way that libosmium does not know. So that mark is
+// replaced, in place, by one of the same length that it does know.
 std::string with_deleted_made_invisible(std::string xml) {
   for (const std::string_view mark : {"action='delete'", "action=\"delete\""}) {
     for (std::size_t at = 0; (at = xml.find(mark, at)) != std::string::npos; at += mark.size()) {

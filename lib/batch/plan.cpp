@@ -176,8 +176,7 @@ std::string Plan::name_of(const Planned& planned, const Table::Row* row) const {
     } else {
       throw BadRequest(
           fmt::format("--name has the field {}; it knows {{stem}}, {{seed}}, {{id}}, a table's {{name}}, and the "
-                      "attributes that are "
-                      "varied or set",
+                      "attributes that are varied or set",
                       quoted_name(field)));
     }
   }

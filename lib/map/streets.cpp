@@ -143,7 +143,7 @@ class Paver {
       if (std::count(owner.layers.begin(), owner.layers.end(), line_of(end.stretch).layer) == 0)
         owner.layers.push_back(line_of(end.stretch).layer);
     }
-    // This rises with the angle, and needs no trigonometry.
+    // The bearing rises with the angle, and needs no trigonometry.
     const auto bearing = [](const Arm& arm) { return arm.direction.y < 0 ? 2 + arm.direction.x : -arm.direction.x; };
     std::stable_sort(arms.begin(), arms.end(), [&](const Arm& a, const Arm& b) { return bearing(a) < bearing(b); });
     for (std::size_t i = 0; i < arms.size(); ++i) {

@@ -24,7 +24,7 @@ bool names_plain_degrees(const std::string& system) {
          codes.contains(name.substr(name.find_last_not_of("0123456789") + 1));
 }
 
-// The start of well-known text is enough to know it by.
+// Well-known text is cut short, since its start is enough to recognise it.
 std::string shown_name(const std::string& system) { return quoted_name(printable(system)); }
 
 template <class Call>
@@ -113,7 +113,7 @@ class SystemFinder {
     return as_metres("has degrees, but the map's coordinates are too large for that");
   }
 
-  // Any name in a GeoJSON file has always been a way to say that it is in metres.
+  // A GeoJSON file may name any unknown system in order to say that it is in metres.
   MapSystem as_metres(std::string_view fault) const {
     const std::string cause = fmt::format("the coordinate system {} {}", shown_name(name_), fault);
     constexpr std::string_view remedy = R"(give a code, as in crs = "EPSG:2263", or crs = "local" for plain metres)";

@@ -1,5 +1,6 @@
 #include "mesh/screws.hpp"
 
+#include <numbers>
 #include "base/angles.hpp"
 #include "base/limits.hpp"
 #include "mesh/cap.hpp"
@@ -42,7 +43,7 @@ Mesh make_twisted_prism(const Profile& profile, Vec2 slant, double taper, Twist 
   MeshBuilder builder;
   // The normal stands on the profile's edge and on the path that its point takes upward.
   const auto corner = [&](Vec2 point, Vec2 normal, double u, std::size_t step) {
-    constexpr double radians = 3.141592653589793 / 180;
+    constexpr double radians = std::numbers::pi / 180;
     const Vec2 at = turned_by(point, angles[step]), outward = turned_by(normal, angles[step]);
     const Vec2 drift = at * (taper - 1) + Vec2{-at.y, at.x} * (scale_at(step) * twist.degrees * radians) + slant;
     return Corner{builder.weld_vertex(place(point, step)), Vec2{u, height_of(step)},
@@ -93,7 +94,7 @@ Mesh make_helix(const Profile& profile, Turn turn, double rise) {
         {point.x * angles[step].cosine + 0.0, point.x * angles[step].sine + 0.0, point.y + rise * turns_at(step)});
   };
   const auto corner = [&](Vec2 point, Vec2 normal, double v, std::size_t step) {
-    constexpr double full_turn = 2 * 3.141592653589793;
+    constexpr double full_turn = 2 * std::numbers::pi;
     Corner result{vertex(point, step), Vec2{turns_at(step), v}};
     const double backward = point.x > 0 ? normal.y * rise / (full_turn * point.x) : 0;
     const Vec2 level = turned_by({normal.x, -backward}, angles[step]);

@@ -169,8 +169,7 @@ std::vector<Operation> body_operations() {
       {Kind::split,
        "body()",
        {"The first successor derives solids, which are folded as in `union` and not written. Each later one gets a "
-        "shape "
-        "that carries the result, with its box as the scope. Splits cut that body, and `fill` writes it.",
+        "shape that carries the result, with its box as the scope. Splits cut that body, and `fill` writes it.",
         "body{pyramid() | uniform_subdiv(4) scale(0.9, 0.9, 0.8) fill()}"},
        body,
        {.advice = {.sizing = Operation::Sizing::independent,
@@ -180,22 +179,19 @@ std::vector<Operation> body_operations() {
       {Kind::split,
        "faces(angle: length = 0)",
        {"A face for each connected flat region of one material, on the body or else on the prism. Regions that bend by "
-        "no "
-        "more than `angle` are one. A face lies in y = 0 and looks toward -y, with x level and z up the slope.",
+        "no more than `angle` are one. A face lies in y = 0 and looks toward -y, with x level and z up the slope.",
         "body{roof_gable(40) | faces if (scope.tilt < 90) inset(0.5) fill()}"},
        faces},
       {Kind::split,
        "creases(angle: length = 1)",
        {"A shape on each straight edge that bends by more than `angle`. Its origin is the middle of the edge, x runs "
-        "along "
-        "it and is as long, and z points outward between its two faces. y and z have length 1.",
+        "along it and is as long, and z points outward between its two faces. y and z have length 1.",
         R"(body{roof_hip(40) | creases if (scope.edge != "eave") box(scope.sx, 0.3, 0.1)})"},
        creases},
       {Kind::terminal,
        "fill()",
        {"The body that the shape carries, in its own materials unless one was set after `body`. Without a body it is "
-        "one "
-        "flat polygon: the outline of a lot, facing up, or of a face, facing outward.",
+        "one flat polygon: the outline of a lot, facing up, or of a face, facing outward.",
         "comp(4) fill()"},
        fill,
        {.is_matchable = true}},

@@ -204,8 +204,8 @@ std::vector<Operation> map_operations() {
       {Kind::terminal,
        R"(terrain(file: map, cell: positive = none, like: map = "", center: any = [], crs: text = "", margin: length = none))",
        {"A closed solid whose top passes through the [heights of a raster](maps.md#terrain), with a vertex every "
-        "`cell` "
-        "metres, or else on each of its cells. With a `margin` it reaches only that far beyond the map of `like`.",
+        "`cell` metres, or else on each of its cells. With a `margin` it reaches only that far beyond the map of "
+        "`like`.",
         R"(terrain("hill.asc", 20))"},
        terrain,
        {.advice = {Operation::Sizing::own}, .may_be_smooth = true}},

@@ -272,9 +272,8 @@ std::vector<Operation> material_operations() {
        {check_color}},
       {change,
        "texture(file: image, w: positive, h: positive, name: textured?, tint: any = none, normal: any = none, "
-       "emissive: any = none, "
-       "two_sided: flag = 0, filter: text = \"linear\", roughness: any = 0.9, metallic: any = 0, along: text = "
-       "\"world\", angle = 0, offset: any = [0, 0])",
+       "emissive: any = none, two_sided: flag = 0, filter: text = \"linear\", roughness: any = 0.9, metallic: any = 0, "
+       "along: text = \"world\", angle = 0, offset: any = [0, 0])",
        {"An image for this subtree alone, which repeats every w by h units. It lies upright and still in the world, "
         "so it runs on across all faces in one plane. With a `name` it is a named material, as in `add_texture`. "
         "[Materials](assets.md#materials) explains the other arguments.",

@@ -50,8 +50,7 @@ std::vector<Operation> neighbour_operations() {
       {Kind::change,
        "tag(name: tag, visible: flag = true)",
        {"Makes the solids that follow known under a name, which is a constant string. Queries see all solids of that "
-        "name "
-        "in the whole model. Those that are not `visible` are not written.",
+        "name in the whole model. Those that are not `visible` are not written.",
         R"({tag("mass") box() | move(20, 0, 0) if (!overlaps("mass")) box()})"},
        tag,
        at_any_size},
@@ -64,8 +63,7 @@ std::vector<Operation> neighbour_operations() {
       {Kind::fold,
        "drape(name: tagged)",
        {"The union of what follows, cut as finely as needed, with each point raised by the height of the solids of a "
-        "tag "
-        "there. Open faces are draped too.",
+        "tag there. Open faces are draped too.",
         R"({tag("hill") pyramid() | drape("hill") box(12, 2, 0.2)})"},
        drape,
        at_any_size},

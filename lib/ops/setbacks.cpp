@@ -211,26 +211,22 @@ std::vector<Operation> setback_operations() {
       {Kind::split,
        "inset(d: any)",
        {"The first successor gets each lot that lies further than d from the edges, with sharp corners, and a second "
-        "gets "
-        "the rest. A negative d grows the lot. It may be a list with a distance for each side in the order of `comp`, "
-        "or "
-        "`fn(middle, normal)` of each side in the world.",
+        "gets the rest. A negative d grows the lot. It may be a list with a distance for each side in the order of "
+        "`comp`, or `fn(middle, normal)` of each side in the world.",
         "inset([2, 1, 0, 1]){extrude(2) prism() | prism()}"},
        inset,
        {.check = check_inset, .advice = dealing(always<2>)}},
       {Kind::split,
        "inner_rectangle()",
        {"The first successor gets the largest rectangle along the scope's directions that fits the outline, to within "
-        "1 %. "
-        "A second gets each piece that is left.",
+        "1 %. A second gets each piece that is left.",
         "inner_rectangle{extrude(2) box() | prism()}"},
        inner_rectangle,
        {.advice = dealing(always<2>)}},
       {Kind::change,
        "turn_to(point: any)",
        {"The same lot, turned so that its front (-y) and the first side of `comp` is the side nearest to a point of "
-        "the "
-        "world. The lots that are made from it keep that front. With `[]` it is not turned.",
+        "the world. The lots that are made from it keep that front. With `[]` it is not turned.",
         "turn_to([30, 0, 0]) roof_shed(20)"},
        turn_to,
        {check_turn_to}},
