@@ -76,7 +76,7 @@ target_compile_options(sgen_plain PRIVATE -fno-trapping-math)
 
 if(SGEN_FUZZ)
   # Only what reads files guides the fuzzers, since the counters would slow the geometry down.
-  file(GLOB reading_sources base/*.cpp check/*.cpp load/*.cpp expr/*.cpp gltf/*.cpp io/read*.cpp batch/*.cpp
+  file(GLOB reading_sources base/*.cpp check/*.cpp load/*.cpp expr/*.cpp gltf/*.cpp io/*read*.cpp batch/*.cpp
     language/*.cpp map/*.cpp outline/re*.cpp syntax/*.cpp)
   set_property(SOURCE ${reading_sources} APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endif()

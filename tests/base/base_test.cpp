@@ -4,7 +4,6 @@
 #include "base/output_file.hpp"
 #include "base/suggest.hpp"
 #include "base/text.hpp"
-#include "io/spool.hpp"
 #include "support/support.hpp"
 
 namespace sgen::test {
@@ -84,23 +83,6 @@ TEST_CASE("an output appears only when committed, with its folders") {
     CHECK(scratch.read("old.txt") == (commits ? "new" : "old"));
   }
   CHECK(scratch.read("a/b/new.txt") == "new");
-}
-
-TEST_CASE("a spool gives back all that overflowed to disk") {
-  const Scratch scratch;
-  OutputFile file(scratch / "out");
-  Spool spool(file);
-  std::string written;
-  for (char letter = 'a'; letter < 'k'; ++letter) {
-    written += std::string(999'999, letter);
-    spool.write(std::string(999'999, letter));
-  }
-  std::string back;
-  spool.read(9, [&](std::string_view block) {
-    CHECK(block.size() % 9 == 0);
-    back += block;
-  });
-  CHECK((back == written));
 }
 
 }  // namespace

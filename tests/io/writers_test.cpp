@@ -2,6 +2,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "io/spool.hpp"
 #include "mesh/mesh.hpp"
 #include "support/glb.hpp"
 
@@ -152,6 +153,23 @@ TEST_CASE("a small part far from the rest keeps its size, or gets a hint") {
   CHECK(Json::parse(scratch.sgen({"measure", "f.ply"}).out)["volume"].get<double>() == about(1.008));
   CHECK_HAS(scratch.sgen({"f.rule", "-o", "f.stl"}).err, "f.stl: hint: ");
   CHECK_HAS(scratch.sgen({"f.rule", "-o", "f.glb", "-Dsize=0.001"}).err, "f.glb: hint: ");
+}
+
+TEST_CASE("a spool gives back all that overflowed to disk") {
+  const Scratch scratch;
+  OutputFile file(scratch / "out");
+  Spool spool(file);
+  std::string written;
+  for (char letter = 'a'; letter < 'k'; ++letter) {
+    written += std::string(999'999, letter);
+    spool.write(std::string(999'999, letter));
+  }
+  std::string back;
+  spool.read(9, [&](std::string_view block) {
+    CHECK(block.size() % 9 == 0);
+    back += block;
+  });
+  CHECK((back == written));
 }
 
 }  // namespace
