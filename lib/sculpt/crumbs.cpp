@@ -4,6 +4,7 @@
 
 #include "mesh/builder.hpp"
 #include "mesh/disjoint_sets.hpp"
+#include "mesh/face_pieces.hpp"
 
 namespace sgen::sculpt {
 
@@ -43,11 +44,7 @@ std::optional<Mesh> without_crumbs(const Mesh& mesh, std::size_t pieces, double 
   for (const Section& section : mesh.sections) {
     for (std::size_t face = 0; face < section.face_count(); ++face) {
       corners.clear();
-      for (const Index corner : section.face(face)) {
-        const Wedge& wedge = section.wedges[corner];
-        corners.push_back(
-            {wedge.vertex, wedge.uv, section.is_smooth ? std::optional(wedge.normal) : std::nullopt, wedge.color});
-      }
+      for (const Index corner : section.face(face)) corners.push_back(corner_of(section, section.wedges[corner]));
       if (!is_crumb[sets.find(corners[0].vertex)])
         builder.add_face(corners, section.material, section.source_slot(face));
     }

@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "mesh/builder.hpp"
 #include "mesh/disjoint_sets.hpp"
+#include "mesh/face_pieces.hpp"
 #include "mesh/shading.hpp"
 #include "mesh/triangulate.hpp"
 #include "sculpt/sculpt.hpp"
@@ -71,8 +72,7 @@ class Slicer {
     const std::array<Index, 3> key{from.vertex, to.vertex, static_cast<Index>(level)};
     const auto [entry, is_new] = crossings_.try_emplace(key, static_cast<Index>(whole_.positions.size()));
     if (is_new) whole_.positions.push_back(start + along * share);
-    return {entry->second, from.uv + (to.uv - from.uv) * share, from.normal + (to.normal - from.normal) * share,
-            mixed(from.color, to.color, share)};
+    return wedge_between(from, to, share, entry->second);
   }
 
   // The outline gets a corner at each plane. Each slab then takes the corners that lie in it, in their order.

@@ -6,6 +6,7 @@
 #include "csg/edge_balance.hpp"
 #include "csg/operand.hpp"
 #include "mesh/builder.hpp"
+#include "mesh/face_pieces.hpp"
 #include "mesh/weld.hpp"
 #include "sculpt/surface_fitting.hpp"
 
@@ -26,11 +27,7 @@ class Repairer {
     for (const Section& section : mesh.sections) {
       for (std::size_t i = 0; i < section.face_count(); ++i) {
         Face& face = faces_.emplace_back(Face{{}, section.material, section.source_slot(i)});
-        for (const Index corner : section.face(i)) {
-          const Wedge& wedge = section.wedges[corner];
-          face.corners.push_back(
-              {wedge.vertex, wedge.uv, section.is_smooth ? std::optional(wedge.normal) : std::nullopt, wedge.color});
-        }
+        for (const Index corner : section.face(i)) face.corners.push_back(corner_of(section, section.wedges[corner]));
       }
     }
   }

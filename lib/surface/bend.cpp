@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "mesh/builder.hpp"
 #include "mesh/disjoint_sets.hpp"
+#include "mesh/face_pieces.hpp"
 #include "mesh/triangulate.hpp"
 
 namespace sgen::surface {
@@ -158,8 +159,7 @@ class Bender {
       entry->second = add_point(point);
     }
     const double part = (crease - points_[from.vertex][axis]) / (points_[to.vertex][axis] - points_[from.vertex][axis]);
-    return {entry->second, from.uv + (to.uv - from.uv) * part, from.normal + (to.normal - from.normal) * part,
-            mixed(from.color, to.color, part)};
+    return wedge_between(from, to, part, entry->second);
   }
 
   // Cuts a polygon into strips at the creases of one axis, and those at the next.
