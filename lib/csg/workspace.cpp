@@ -45,11 +45,8 @@ Workspace::Workspace(std::span<const Term> terms) : matters(terms.size()) {
 }
 
 Transform Workspace::local(const Placement& solid) const {
-  const auto within = [&](Vec3 v) {
-    return Vec3{dot(v, frame.axes[0]), dot(v, frame.axes[1]), dot(v, frame.axes[2])} * scale;
-  };
-  const auto& [origin, axes] = solid.transform;
-  return {within(origin - frame.origin), {within(axes[0]), within(axes[1]), within(axes[2])}};
+  const Transform seen = seen_from(frame, solid.transform);
+  return Transform{seen.origin * scale, seen.axes}.scaled({scale, scale, scale});
 }
 
 }  // namespace sgen::csg

@@ -12,12 +12,6 @@ Placed::Placed(const Body& placed, const Transform& frame)
   tolerance = 1e-8 * length(box.size()) + 1e-13 * box.reach() + 4 * placement.rounding();
 }
 
-Transform Placed::seen_from(const Transform& frame) const {
-  const auto along = [&](Vec3 v) { return Vec3{dot(v, frame.axes[0]), dot(v, frame.axes[1]), dot(v, frame.axes[2])}; };
-  return {along(transform.origin - frame.origin),
-          {along(transform.axes[0]), along(transform.axes[1]), along(transform.axes[2])}};
-}
-
 Solids::Solids(std::vector<std::shared_ptr<const Batch>> batches) : batches_(std::move(batches)) {
   std::unordered_map<const Mesh*, const Body*> known;
   std::vector<Bounds> boxes;

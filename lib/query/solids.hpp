@@ -28,7 +28,7 @@ struct Placed {
   /// Takes its mesh to lengths from `origin`, which keep their digits far from the world's own origin.
   Transform seen_from(Vec3 origin) const { return {transform.origin - origin, transform.axes}; }
   /// The same along the axes of a rigid frame.
-  Transform seen_from(const Transform& frame) const;
+  Transform seen_from(const Transform& frame) const { return sgen::seen_from(frame, transform); }
 
   /// Calls `visit(corners)` for the triangles that may lie in a box, after `view` has transformed them. Those of a
   /// closed body run anticlockwise from outside.

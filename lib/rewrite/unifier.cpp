@@ -160,10 +160,7 @@ bool Unifier::fit_ring(std::size_t element, const Term& term, const Value& ring,
 }
 
 Transform Unifier::relative_frame(std::size_t element) const {
-  const Transform& base = subjects_[pattern_.elements[element].base]->frame;
-  const Transform& own = subjects_[element]->frame;
-  const auto within = [&](Vec3 v) { return Vec3{dot(v, base.axes[0]), dot(v, base.axes[1]), dot(v, base.axes[2])}; };
-  return {within(own.origin - base.origin), {within(own.axes[0]), within(own.axes[1]), within(own.axes[2])}};
+  return seen_from(subjects_[pattern_.elements[element].base]->frame, subjects_[element]->frame);
 }
 
 bool Unifier::fit_placing(std::size_t element) {
