@@ -61,8 +61,6 @@ Vec3 quotients(const Integers& numbers, const mpz_class& denominator) {
   return {quotient(numbers[0], denominator), quotient(numbers[1], denominator), quotient(numbers[2], denominator)};
 }
 
-double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
-
 // The side of a plane through three points of the grid on which a fourth lies. A difference of coordinates has 55 bits,
 // so a component of the normal has 111. That is multiplied in two halves, whose sums both fit into 128 bits.
 int side_on_grid(const Point& point, const Plane& plane) {

@@ -3,8 +3,6 @@
 namespace sgen::csg {
 namespace {
 
-double size_of(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
-
 // A piece, and those of its corners that the other piece has too. There are two such at most.
 struct Party {
   const Piece& piece;
@@ -53,7 +51,7 @@ bool has_parting_edge(const Party& own, const Party& other, double margin, doubl
     const Vec3 edge = corners[to]->at - corners[from]->at, outward = cross(edge, normal);
     // The value that is tested is the volume of the edge, the normal and a spoke to the other corner. The edge and the
     // spoke are each off by 2 √3 times the error at most, and no spoke is longer than 14.
-    const double least = (margin + 4 * error + 1e-14) * size_of(edge) + 56 * error;
+    const double least = (margin + 4 * error + 1e-14) * sum_of_sizes(edge) + 56 * error;
     if (other.is_beyond(corners[from]->at, outward, least)) return true;
     both += outward;
     both_least += least;

@@ -19,10 +19,6 @@ constexpr std::uint64_t steps_to_cut = 100;
 constexpr std::uint64_t steps_to_print = 200;
 constexpr std::uint64_t steps_to_label = 1000;  // labels are kept in memory to the end
 
-double sum_of_sizes(Vec3 v) { return std::abs(v.x) + std::abs(v.y) + std::abs(v.z); }
-
-double sum_of_sizes(Vec2 v) { return std::abs(v.x) + std::abs(v.y); }
-
 [[noreturn]] void refuse_reach() {
   throw Fault(fmt::format("this shape reaches beyond the limit of {} from the origin; check the sizes that lead to it",
                           max_coordinate));

@@ -39,6 +39,8 @@ constexpr Vec3& operator+=(Vec3& a, Vec3 b) { return a = a + b; }
 constexpr double dot(Vec3 a, Vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 constexpr Vec3 cross(Vec3 a, Vec3 b) { return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}; }
 inline double length(Vec3 a) { return std::sqrt(dot(a, a)); }
+inline double sum_of_sizes(Vec2 a) { return std::abs(a.x) + std::abs(a.y); }
+inline double sum_of_sizes(Vec3 a) { return std::abs(a.x) + std::abs(a.y) + std::abs(a.z); }
 inline double largest_component(Vec3 a) { return std::max({std::abs(a.x), std::abs(a.y), std::abs(a.z)}); }
 
 inline std::size_t dominant_axis(Vec3 a) {
