@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "csg/convex_hull.hpp"
+#include "mesh/loops.hpp"
 
 namespace sgen::csg {
 namespace {
@@ -58,7 +59,7 @@ std::vector<Triangle> convex_hull(std::span<const Vec3> points) {
       corner = index_of.at(hull.point(hull.target(side)));
       side = hull.next(side);
     }
-    std::rotate(triangle.begin(), std::min_element(triangle.begin(), triangle.end()), triangle.end());
+    start_at_least(triangle);
   }
   std::sort(triangles.begin(), triangles.end());
   return triangles;

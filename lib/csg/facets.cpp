@@ -4,6 +4,7 @@
 
 #include "base/cancellation_scope.hpp"
 #include "base/parallel.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/sort_by_key.hpp"
 #include "mesh/triangulate.hpp"
 #include "mesh/weld.hpp"

@@ -6,6 +6,7 @@
 #include "csg/pinches.hpp"
 #include "csg/small_polygon.hpp"
 #include "csg/stitch.hpp"
+#include "mesh/loops.hpp"
 
 namespace sgen::csg {
 namespace {
@@ -110,7 +111,7 @@ class Filler {
     if (!triangles) return false;
     for (Triangle& triangle : *triangles) {
       for (Index& corner : triangle) corner = loop[corner];
-      std::rotate(triangle.begin(), std::min_element(triangle.begin(), triangle.end()), triangle.end());
+      start_at_least(triangle);
     }
     std::sort(triangles->begin(), triangles->end());
     for (const Triangle& triangle : *triangles) add_triangle(triangle);

@@ -10,6 +10,7 @@
 #include "csg/edge_balance.hpp"
 #include "mesh/disjoint_sets.hpp"
 #include "mesh/index_lists.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/weld.hpp"
 
 namespace sgen::csg {
@@ -263,11 +264,6 @@ std::vector<Corners> triangles_of(const Mesh& mesh, const Operand& operand, cons
     for (const auto& [a, b, c] : pieces) triangles.push_back({outline[a], outline[b], outline[c]});
   }
   return triangles;
-}
-
-void drop_repeats(Loop& loop) {
-  loop.erase(std::unique(loop.begin(), loop.end()), loop.end());
-  if (loop.size() > 1 && loop.front() == loop.back()) loop.pop_back();
 }
 
 }  // namespace sgen::csg

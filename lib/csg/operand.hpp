@@ -53,7 +53,4 @@ using Corners = std::array<Vec3, 3>;
 /// Triangles that cover a shell.
 std::vector<Corners> triangles_of(const Mesh& mesh, const Operand& operand, const Operand::Shell& shell);
 
-/// Drops each vertex that repeats the one before it.
-void drop_repeats(Loop& loop);
-
 }  // namespace sgen::csg

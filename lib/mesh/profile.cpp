@@ -6,6 +6,7 @@
 #include "base/angles.hpp"
 #include "base/source.hpp"
 #include "mesh/box_tree.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/triangulate.hpp"
 
 namespace sgen {
@@ -103,8 +104,7 @@ bool Profile::touches_itself() const { return !touches_of(*this).empty(); }
 
 Profile make_profile(std::vector<Ring> rings) {
   for (Ring& ring : rings) {
-    ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-    if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+    drop_repeats(ring);
     if (ring.size() < 3) throw Fault("a profile needs at least 3 different points");
   }
   for (Ring& ring : rings) {

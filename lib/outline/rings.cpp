@@ -4,6 +4,7 @@
 #include <map>
 
 #include "mesh/box_tree.hpp"
+#include "mesh/loops.hpp"
 
 namespace sgen::outline {
 namespace {
@@ -118,8 +119,7 @@ void tidy(Ring& ring, double tolerance) {
     if (kept.size() == ring.size()) return;
     ring.swap(kept);
   }
-  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+  drop_repeats(ring);
   if (ring.size() < 3) ring.clear();
 }
 

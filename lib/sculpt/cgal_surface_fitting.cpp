@@ -9,6 +9,7 @@
 
 #include "base/cancellation_scope.hpp"
 #include "base/source.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/weld.hpp"
 #include "sculpt/surface_fitting.hpp"
 
@@ -29,8 +30,7 @@ struct Watcher : CGAL::Alpha_wraps_3::internal::Wrapping_default_visitor {
 };
 
 void make_canonical(std::vector<Triangle>& triangles) {
-  for (Triangle& triangle : triangles)
-    std::rotate(triangle.begin(), std::min_element(triangle.begin(), triangle.end()), triangle.end());
+  for (Triangle& triangle : triangles) start_at_least(triangle);
   polled_sort(triangles);
 }
 

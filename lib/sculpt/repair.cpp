@@ -7,6 +7,7 @@
 #include "csg/operand.hpp"
 #include "mesh/builder.hpp"
 #include "mesh/face_pieces.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/weld.hpp"
 #include "sculpt/surface_fitting.hpp"
 
@@ -112,10 +113,8 @@ class Repairer {
     for (std::size_t i = 0; i < loose.size(); ++i) replacement[loose[i]] = chosen[welded.index_of[i]];
     const auto are_one = [](const Corner& a, const Corner& b) { return a.vertex == b.vertex; };
     for (Face& face : polled(faces_)) {
-      auto& corners = face.corners;
-      for (Corner& corner : corners) corner.vertex = replacement[corner.vertex];
-      corners.erase(std::unique(corners.begin(), corners.end(), are_one), corners.end());
-      if (corners.size() > 1 && are_one(corners.front(), corners.back())) corners.pop_back();
+      for (Corner& corner : face.corners) corner.vertex = replacement[corner.vertex];
+      drop_repeats(face.corners, are_one);
     }
     std::erase_if(faces_, [](const Face& face) { return face.corners.size() < 3; });
   }
@@ -126,7 +125,7 @@ class Repairer {
       stop_if_cancelled(seen.size());
       csg::Loop loop;
       for (const Corner& corner : face.corners) loop.push_back(corner.vertex);
-      std::rotate(loop.begin(), std::min_element(loop.begin(), loop.end()), loop.end());
+      start_at_least(loop);
       return !seen.insert(std::move(loop)).second;
     });
   }

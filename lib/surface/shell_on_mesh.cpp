@@ -7,6 +7,7 @@
 #include "base/angles.hpp"
 #include "base/source.hpp"
 #include "mesh/builder.hpp"
+#include "mesh/loops.hpp"
 #include "mesh/weld.hpp"
 #include "surface/lattice.hpp"
 
@@ -37,8 +38,7 @@ Faces faces_of(const Mesh& mesh) {
     for (std::size_t face = 0; face < section.face_count(); ++face) {
       std::vector<Index> loop;
       for (const Index corner : section.face(face)) loop.push_back(welded.index_of[section.wedges[corner].vertex]);
-      loop.erase(std::unique(loop.begin(), loop.end()), loop.end());
-      if (loop.front() == loop.back()) loop.pop_back();
+      drop_repeats(loop);
       if (loop.size() < 3 || length(area_vector(mesh.positions, section, section.face(face))) <= 1e3 * noise * noise)
         continue;
       const Vec3 normal = faces.normal_of(loop);
