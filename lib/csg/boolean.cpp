@@ -80,8 +80,7 @@ Solid evaluate_boolean(std::span<const Term> terms, Kernel kernel) {
 }
 
 Solid outer_surface_of(const Mesh& mesh) {
-  // Any source will do to say that the slots are traced.
-  const Placement placed{.mesh = &mesh, .paint = {.source = mesh.source_slot_count > 1 ? 1U : 0U}};
+  const Placement placed{.mesh = &mesh, .paint = {.source = interim_source(mesh)}};
   return evaluate_boolean(std::array<Term, 2>{{{}, {.solid = &placed}}}, Kernel::automatic);
 }
 

@@ -61,9 +61,8 @@ Solid evaluate_hull(std::span<const Term> terms, Kernel kernel) {
   const std::array<Term, 2> just_united{{{}, {.solid = &united}}};
   const auto first = std::find_if(terms.begin(), terms.end(), [](const Term& term) { return term.solid != nullptr; });
   const Paint paint = first != terms.end() && first->solid->paint.is_projected ? first->solid->paint : Paint();
-  // The meshes on the way keep the slots of `terms`. Any source will do to say that those are traced.
-  const SlotLayout slots = TermSlots(terms).layout;
-  const SourceId source = slots.is_traced() ? slots.runs[0].source : 0;
+  // The meshes on the way keep the slots of `terms`.
+  const SourceId source = interim_source(TermSlots(terms).layout.is_traced());
   if (std::any_of(terms.begin() + 1, terms.end(), [](const Term& term) { return term.role != Role::add; })) {
     inner = evaluate_boolean(terms, kernel);
     united = {inner.mesh.get(), inner.frame, {.source = source}};

@@ -35,8 +35,8 @@ void OwnedTerms::evaluate_apart(std::span<const Index> folds, Kernel kernel) {
     } catch (const BadOperand& bad) {
       throw BadOperand(origins[folds[i] + bad.term], bad.what());
     }
-    // The result has the source slots of its terms in their order. Any source will do to say that they are traced.
-    results[i].source = TermSlots(inner).layout.is_traced() ? 1 : 0;
+    // The result has the source slots of its terms in their order.
+    results[i].source = interim_source(TermSlots(inner).layout.is_traced());
   };
   parallel_in_order(folds.size(), evaluate, 1);
   std::vector<Term> kept;

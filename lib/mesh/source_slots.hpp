@@ -9,6 +9,10 @@
 
 namespace sgen {
 
+/// A mesh on the way to a result has no entry in the table. This source only says whether its slots are to be kept.
+inline SourceId interim_source(bool is_traced) { return is_traced ? 1 : 0; }
+inline SourceId interim_source(const Mesh& mesh) { return interim_source(mesh.source_slot_count > 1); }
+
 /// Numbers the slots of the placements that one mesh is made from.
 struct SlotLayout {
   /// The slots from `first` to the next run belong to `source`.

@@ -168,8 +168,7 @@ Solid draped(std::span<const Term> terms, const Solids& ground, Kernel kernel, E
   if (is_closed) {
     solid = evaluate_boolean(terms, kernel);
     if (solid.mesh->face_count == 0) return solid;
-    placements = {
-        {solid.mesh.get(), solid.frame, {.keeps_own = true, .source = solid.mesh->source_slot_count > 1 ? 1U : 0U}}};
+    placements = {{solid.mesh.get(), solid.frame, {.keeps_own = true, .source = interim_source(*solid.mesh)}}};
   }
   Bounds box;
   for (const Placement& one : placements) box.add(box_around(one.mesh->bounds, one.transform));

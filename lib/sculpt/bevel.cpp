@@ -232,7 +232,7 @@ Solid bevelled(const Solid& solid, const Bevel& bevel, Kernel kernel) {
 
   // Both have the same source slots, which the Boolean numbers one after the other.
   const Index slots = solid.mesh->source_slot_count;
-  const Paint paint{.keeps_own = true, .source = slots > 1 ? 1U : 0U};
+  const Paint paint{.keeps_own = true, .source = interim_source(*solid.mesh)};
   const Placement whole{solid.mesh.get(), {}, paint}, carved{&cutter, {}, paint};
   Solid result = evaluate_boolean(std::array<Term, 3>{{{}, {.solid = &whole}, {0, Role::carve, &carved}}}, kernel);
   result.frame = solid.frame * result.frame;
