@@ -4,6 +4,7 @@
 #include "expr/choices.hpp"
 #include "expr/profiles.hpp"
 #include "outline/lettering.hpp"
+#include "outline/rings.hpp"
 
 namespace sgen {
 namespace {
@@ -44,9 +45,7 @@ Value combine(const BuiltinCall& call) {
 Value profile_area(const BuiltinCall& call) {
   constexpr std::size_t steps_per_number = 100;
   call.budget().spend(call.arguments[0].weight() * steps_per_number);
-  double area = 0;
-  for (const Ring& ring : as_profile(call.arguments[0]).rings) area += signed_area(ring);
-  return area;
+  return outline::area_of(as_profile(call.arguments[0]));
 }
 
 Value profile_offset(const BuiltinCall& call) {

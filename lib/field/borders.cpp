@@ -184,9 +184,8 @@ void smooth_borders(std::vector<Patch>& patches, std::vector<Vec3>& positions, s
   const Neighbourhoods neighbourhoods(patches, positions, looks, blur_in_cells * cell);
   std::vector<Shares> shares(positions.size());
   constexpr std::size_t vertices_in_a_task = 4096;
-  parallel_each((shares.size() + vertices_in_a_task - 1) / vertices_in_a_task, [&](std::size_t task) {
-    for (std::size_t i = task * vertices_in_a_task; i < std::min(shares.size(), (task + 1) * vertices_in_a_task); ++i)
-      shares[i] = neighbourhoods.shares_at(positions[i], normals[i]);
+  Blocks(shares.size(), vertices_in_a_task).each([&](std::size_t /*block*/, std::size_t i) {
+    shares[i] = neighbourhoods.shares_at(positions[i], normals[i]);
   });
   BorderCutter cutter(std::move(shares), positions, normals, looks);
   for (Patch& patch : patches) patch = cutter.cut(patch);

@@ -37,13 +37,11 @@ double Sampler::find_blocks() {
   std::uint32_t side = std::bit_ceil(std::max({spans_[0], spans_[1], spans_[2]}));
   cubes_ = {{{}, field_.formula}};
   for (; side > block_cells; side /= 2) {
-    std::vector<std::vector<Cube>> halves((cubes_.size() + cubes_in_a_task - 1) / cubes_in_a_task);
+    const Blocks blocks(cubes_.size(), cubes_in_a_task);
+    std::vector<std::vector<Cube>> halves(blocks.size());
     std::atomic<std::size_t> count = 0;
-    parallel_each(halves.size(), [&](std::size_t task) {
-      const std::size_t end = std::min(cubes_.size(), (task + 1) * cubes_in_a_task);
-      for (std::size_t i = task * cubes_in_a_task; i < end && count <= most_blocks; ++i) {
-        count += halve(cubes_[i], side / 2, halves[task]);
-      }
+    blocks.each([&](std::size_t task, std::size_t i) {
+      if (count <= most_blocks) count += halve(cubes_[i], side / 2, halves[task]);
     });
     if (count > most_blocks) {
       // The number of cubes grows with the square of the resolution once they follow the surface, and with its cube

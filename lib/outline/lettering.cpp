@@ -144,14 +144,10 @@ class Typesetter {
 
 // Fonts fill whatever their outlines wind around, in either direction.
 Profile filled(const std::vector<Ring>& rings) {
-  std::vector<Segment> edges;
   std::vector<Bounds> boxes;
-  for (const Ring& ring : rings) {
-    boxes.push_back(bounds_of({{ring}}));
-    for (std::size_t i = 0; i < ring.size(); ++i) edges.push_back({ring[i], ring[(i + 1) % ring.size()]});
-  }
+  for (const Ring& ring : rings) boxes.push_back(bounds_of({{ring}}));
   const BoxTree tree(boxes);
-  return link(border_among(edges, [&](Vec2 point) {
+  return link(border_among(segments_of({rings}), [&](Vec2 point) {
     int winding = 0;
     const Vec3 place{point.x, point.y, 0};
     tree.overlapping({place, place}, [&](Index ring) { winding += winding_number(rings[ring], point); });

@@ -80,10 +80,8 @@ std::optional<Profile> grown(const Profile& profile, double distance) {
   Bounds box = bounds_of(mitred(profile, -distance));
   box.add(bounds_of(profile));
   box = box.widened(3 * distance + length(box.size()) / 4);
-  std::vector<Segment> edges;
-  for (const Ring& ring : profile.rings) {
-    for (std::size_t i = 0; i < ring.size(); ++i) edges.push_back({ring[(i + 1) % ring.size()], ring[i]});
-  }
+  std::vector<Segment> edges = segments_of(profile);
+  for (Segment& edge : edges) std::swap(edge[0], edge[1]);
   Profile ground = link(std::move(edges));
   // That border is irregular, so that none of its events coincides with one of the region.
   const Vec3 size = box.size();
