@@ -10,8 +10,6 @@ namespace {
 
 using GridEdge = std::array<GridPoint, 2>;
 
-Vec3 in_space(GridPoint point) { return {static_cast<double>(point.x), static_cast<double>(point.y), 0}; }
-
 Bounds box_of_edge(const GridEdge& edge) {
   Bounds box;
   for (const GridPoint end : edge) box.add(in_space(end));

@@ -25,6 +25,7 @@ struct GridPoint {
   std::int64_t x = 0, y = 0;
 };
 
+inline Vec3 in_space(GridPoint point) { return {static_cast<double>(point.x), static_cast<double>(point.y), 0}; }
 inline WideInteger exact_cross(GridPoint a, GridPoint b) { return WideInteger{a.x} * b.y - WideInteger{a.y} * b.x; }
 
 struct SnappedEdges {
