@@ -187,6 +187,13 @@ class Visit {
  private:
   friend class SubDerivation;
 
+  // These costs are in evaluation steps, the unit in which tasks and limits are measured.
+  static constexpr std::uint64_t work_to_build_face = 40;
+  static constexpr std::uint64_t steps_to_clip_corner = 10;
+  static constexpr std::uint64_t steps_to_cut = 100;
+  static constexpr std::uint64_t steps_to_print = 200;
+  static constexpr std::uint64_t steps_to_label = 1000;  // Labels are kept in memory to the end.
+
   template <class Make, class... Keys>
   Walker::Memo& recall(const Make& make, const Keys&... keys) {
     std::unique_ptr<Walker::Memos>& memos = walker_.memos_[node_.number];
@@ -203,6 +210,7 @@ class Visit {
   Mark& add_mark(Mark::Kind kind);
   std::shared_ptr<const Description> description() const;
   Mesh counted_as_work(Mesh mesh);
+  [[noreturn]] static void refuse_reach();
   std::shared_ptr<const Mesh> smoothed_mesh(const std::shared_ptr<const Mesh>& mesh, const Transform& transform);
   void place(const Mesh& mesh, const std::shared_ptr<const void>& owner, const Transform& transform, bool keeps_own,
              SourceId inner = 0);
