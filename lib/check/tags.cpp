@@ -9,7 +9,8 @@
 namespace sgen {
 namespace {
 
-// A label makes nothing that could be tagged. A fold without solids may still clip the one around it.
+// Whether a node has a say in which solids there are. A label has none. A fold without solids may still clip the one
+// around it.
 bool shapes_solids(const Node& node) {
   if (node.kind == Node::Kind::operand || node.kind == Node::Kind::close) return true;
   return node.operation != nullptr && node.operation->kind >= Operation::Kind::terminal &&

@@ -1,4 +1,5 @@
-// Two kinds of term are exchanged for others before a Boolean starts.
+// Before a Boolean starts, some of its terms get stand-ins. A fold that reaches far beyond its result is replaced by
+// that result, and a mesh that was rounded in a file by a copy whose faces are flush again.
 
 #pragma once
 

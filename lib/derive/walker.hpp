@@ -152,9 +152,9 @@ class Walker {
   bool records_tree_;
   bool marks_all_;              // Whether even a solid outside any fold gets a mark.
   const Tag* sought_;           // If set, it passes over the shapes that cannot lead to a solid of this tag.
-  std::size_t nesting_ = 0;     // The number of sub-derivations around this walker,
-  std::size_t assemblies_ = 0;  // the number of those that are assembles,
-  bool assembles_ = false;      // and whether the innermost is one.
+  std::size_t nesting_ = 0;     // How many sub-derivations stand around this walker.
+  std::size_t assemblies_ = 0;  // How many of those are assembles.
+  bool assembles_ = false;      // Whether the innermost is one.
   std::unique_ptr<Walker> inner_;
   Evaluator evaluator_;
   std::vector<std::unique_ptr<Memos>> memos_;

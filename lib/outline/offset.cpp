@@ -21,7 +21,7 @@ Profile mitred(Profile profile, double distance) {
   return profile;
 }
 
-// For one convex ring, mitring is the whole story as long as no edge vanishes. Most lots are such.
+// Most lots are one convex ring, which only needs mitring as long as no edge vanishes.
 std::optional<Profile> plainly_offset(const Profile& profile, double distance) {
   if (profile.rings.size() != 1) return std::nullopt;
   Profile moved = mitred(profile, distance);

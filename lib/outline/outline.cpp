@@ -42,7 +42,7 @@ Lot lot_from_edge(Profile profile, std::size_t first, const Transform& frame) {
   return boxed(mapped(std::move(profile), in_turned), frame * turned);
 }
 
-// It rises toward +y. No edge of a designed outline is level in it, so corners do not tie.
+// How far back a point lies. The direction is a little off +y, so that the corners of a straight front do not tie.
 double depth_of(Vec2 point) { return point.y + 0.0137 * point.x; }
 
 }  // namespace

@@ -10,7 +10,7 @@
 
 namespace sgen::outline {
 
-/// It is for all that the ring goes around anticlockwise. The ring may cross itself.
+/// A claim covers all that its ring goes around anticlockwise. The ring may cross itself.
 struct Claim {
   Ring ring;
   Index owner = 0;

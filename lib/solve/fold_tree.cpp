@@ -104,7 +104,7 @@ std::string_view FoldTree::name() const {
                               : "--merge";
 }
 
-// Nothing if some fold cannot share its result.
+// It gives nothing if some fold cannot share its result.
 std::optional<Address> FoldTree::key_of_finishes() const {
   Address finishes;
   for (std::size_t term = 0; term < terms_.size(); ++term) {

@@ -19,7 +19,7 @@ namespace {
 // A convex polygon, whose normals are those in the chart.
 using Polygon = boost::container::small_vector<Wedge, 6>;
 
-// What lies within rounding of a crease lies on it, so that no sliver is cut off.
+// A coordinate within rounding of a crease is moved onto it, so that no sliver is cut off.
 double settled(double coordinate) {
   const double whole = std::nearbyint(coordinate);
   return std::abs(coordinate - whole) < 1e-9 ? whole : coordinate;

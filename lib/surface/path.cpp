@@ -6,10 +6,10 @@
 namespace sgen::surface {
 namespace {
 
-// A prime, so that no whole number of waves is likely to hide between them.
+// The curve is first cut into a prime number of pieces, so that regular waves are unlikely to hide between the cuts.
 constexpr std::size_t first_pieces = 61;
 constexpr int most_halvings = 32;
-// Smooth stretches turn by less than a degree from one chord to the next. This is the cosine of five.
+// Smooth stretches turn by less than a degree from one chord to the next. This is the cosine of 5°.
 constexpr double corner_cosine = 0.996;
 
 // `v`, turned the shortest way that takes the direction `from` to `to`. Two reflections make that turn.
@@ -130,7 +130,7 @@ double Path::closest_parameter(Vec3 point) const {
     const double share = dot(chord, chord) > 0 ? std::clamp(dot(offset, chord) / dot(chord, chord), 0.0, 1.0) : 0;
     if (const double gap = sgen::length(offset - chord * share); gap < least) least = gap, best = i;
   }
-  // The curve comes nearer until then, and goes away after.
+  // Bisection finds the parameter at which the curve stops coming nearer.
   double low = nodes_[best - std::min<std::size_t>(best, 2)].t, high = nodes_[std::min(best + 3, nodes_.size() - 1)].t;
   const double first = low, last = high;
   for (int step = 0; step < 44 && !legs_.empty(); ++step) {

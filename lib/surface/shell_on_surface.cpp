@@ -11,9 +11,9 @@ namespace sgen::surface {
 namespace {
 
 constexpr Vec3 no_direction;
-// A crease would ask for ever more steps.
+// The turn within a cell is capped, since a crease would ask for ever more steps.
 constexpr double most_degrees = 48;
-// Cells so many that they are small against any bend are not searched for one.
+// With more cells than this, each is taken to be small against any bend, and is not searched for one.
 constexpr std::size_t most_cells_probed = 20'000;
 
 // The posts of a lattice, sampled from a surface.
