@@ -29,7 +29,7 @@ import { type Drawing, draw, titleOf, typicalSize } from "./drawing";
 import { addItem, additions } from "./edits";
 import { inspector } from "./inspector";
 import { TextOnly, readSketch } from "./read";
-import { addStart, assembleLists, canJoin, joinAssemble } from "./running";
+import { addStart, assembleLists, canJoin, joinAssemble, unusedName } from "./running";
 import { SideView, boxAround, itemGroups } from "./side";
 import { type Item, type Selection, type Side, type Sketch, isNumber, newItem } from "./sketch";
 import { sketchText } from "./write";
@@ -79,13 +79,7 @@ export class Designer {
 
   create(): void {
     const { project } = this;
-    const words = new Set(
-      [...project.files.keys()]
-        .flatMap((path) => statementsOf(project.textOf(path)))
-        .flatMap(({ tokens }) => tokens.map((token) => token.text)),
-    );
-    let name = "grow";
-    for (let number = 2; words.has(name); ++number) name = `grow${number}`;
+    const name = unusedName(project, "grow");
     project.append(
       sketchText({
         name,

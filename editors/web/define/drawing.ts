@@ -134,7 +134,7 @@ export function matrixOf(values: Value[]): Matrix4 {
     .setPosition(new Vector3(x, y, z));
 }
 
-/** The reverse. A pattern is matched to a millionth, so only the noise beyond that is rounded away. */
+/** The reverse of `matrixOf`. A pattern is matched to a millionth, so only the noise beyond that is rounded away. */
 export function placeOf(matrix: Matrix4): number[] {
   const [position, turn] = [new Vector3(), new Quaternion()];
   matrix.decompose(position, turn, new Vector3());

@@ -6,6 +6,15 @@ import { derivable, patternSamples } from "./drawing";
 import type { Sketch } from "./sketch";
 import { itemText, sideText } from "./write";
 
+/** The stem, with a number after it if an open file has that word already. */
+export function unusedName(project: Project, stem: string): string {
+  const statements = [...project.files.keys()].flatMap((path) => statementsOf(project.textOf(path)));
+  const words = new Set(statements.flatMap(({ tokens }) => tokens.map((token) => token.text)));
+  let name = stem;
+  for (let number = 2; words.has(name); ++number) name = `${stem}${number}`;
+  return name;
+}
+
 /** The first argument of each assemble in the main file, which is its list of rewrites. */
 export function assembleLists(project: Project): Token[][] {
   return statementsOf(project.textOf(project.session.file)).flatMap(({ tokens }) =>
@@ -29,11 +38,7 @@ export function joinAssemble(project: Project, list: Token[], name: string): voi
 
 /** Adds a root whose assemble starts from the left side, as that is drawn. */
 export function addStart(project: Project, sketch: Sketch): void {
-  const words = new Set(
-    statementsOf(project.textOf(project.session.file)).flatMap(({ tokens }) => tokens.map((token) => token.text)),
-  );
-  let handle = "Start";
-  for (let number = 2; words.has(handle); ++number) handle = `Start${number}`;
+  const handle = unusedName(project, "Start");
   const values = new Map(patternSamples(sketch));
   const objects = sketch.left.map((item) => itemText(derivable(sketch, item, values)));
   project.append(

@@ -11,6 +11,11 @@ export type Combination = number[];
 const mostOuterSectors = 360;
 const [innerRadius, outerRadius, rimWidth] = [22, 122, 12];
 
+/** The style that colours a ring, and its name in the legend. */
+export function hueOfRing(level: number): string {
+  return `--hue: ${205 + 47 * level}`;
+}
+
 export function shortValue(text: string): string {
   return text.trim() !== "" && Number.isFinite(Number(text)) ? shortNumber(Number(text), 4) : text;
 }
@@ -60,7 +65,7 @@ export function dialer(
           role: "checkbox",
           "aria-checked": String(isChosen),
           "aria-label": label,
-          style: `--hue: ${205 + 47 * level}`,
+          style: hueOfRing(level),
           onclick: () => toggle(ring, value),
         },
         svg("title", {}, label),

@@ -7,7 +7,7 @@ import { commandLine, copy } from "../footer";
 import { pictureTile } from "../pictures";
 import type { Project } from "../project";
 import type { Model, RecordedStates, Ring, Setting } from "../protocol";
-import { type Combination, combinations, describe, dialer } from "./dialer";
+import { type Combination, combinations, describe, dialer, hueOfRing } from "./dialer";
 import type { Panel } from "./sidebar";
 
 type Mode = "recombinations" | "seeds";
@@ -153,7 +153,7 @@ export class VariantPanel implements Panel {
         html(
           "p",
           { class: "legend" },
-          ...varied.map(({ name }, level) => html("span", { style: `--hue: ${205 + 47 * level}` }, name)),
+          ...varied.map(({ name }, level) => html("span", { style: hueOfRing(level) }, name)),
         ),
         note(
           `${counted(count, "combination")} chosen. `,
