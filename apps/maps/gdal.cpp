@@ -15,6 +15,7 @@
 #include <mutex>
 
 #include "base/limits.hpp"
+#include "query_limit.hpp"
 
 // Their header is private to GDAL, and registering all drivers would load every plugin on the machine.
 extern "C" {
@@ -83,6 +84,7 @@ MapFile open_and_read(const MapReading& reading) {
     if ((extension == reading.format || extension == "prj") && has_system_that_names_file(bytes))
       throw std::runtime_error("its coordinate system refers to another file; export it with an EPSG code");
   }
+  const QueryLimit limit(reading);
   const MemoryFolder folder;
   // A .prj goes to PROJ directly.
   for (const auto& [extension, bytes] : reading.files) {
@@ -140,6 +142,7 @@ std::map<std::string, std::string> unzip(const std::string& archive,
 }  // namespace
 
 void require_no_failure() {
+  QueryLimit::require_not_reached();
   if (first_failure.empty()) return;
   // The names in memory mean nothing to the user.
   for (std::size_t at = 0; (at = first_failure.find("/vsi", at)) != std::string::npos;)

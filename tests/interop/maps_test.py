@@ -195,6 +195,17 @@ class MapsTest(ScratchTest):
         listener.setblocking(False)
         self.assertRaises(BlockingIOError, listener.accept)
 
+    def test_a_view_is_read_unless_it_never_ends(self):
+        endless = "(WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n) > 0"
+        for name, table, condition in (("fine", "a", "1"), ("layer", "a", endless), ("list", "gpkg_contents", endless)):
+            self.run_tool("ogr2ogr", "-lco", "SPATIAL_INDEX=NO", "-nln", "a", f"{name}.gpkg", "a.geojson")
+            with sqlite3.connect(self.folder / f"{name}.gpkg") as database:
+                database.execute(f"ALTER TABLE {table} RENAME TO kept")
+                database.execute(f"CREATE VIEW {table} AS SELECT * FROM kept WHERE {condition}")
+        self.assertAlmostEqual(self.volume("fine.gpkg"), 2000)
+        self.check_refused("layer.gpkg", "save that view as a table")
+        self.check_refused("list.gpkg", "save that view as a table")
+
     def test_an_archive_is_not_unpacked_beyond_the_limit(self):
         with zipfile.ZipFile(self.folder / "big.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             archive.writestr("a.shp", bytes(270 << 20))
