@@ -229,6 +229,8 @@ test("a faulty request is refused, and the server goes on", async (t) => {
       );
     }
   }
+  for (const [name, field] of Object.entries({ steps: "assembly", made: "range", tree: "path", read: "path" }))
+    assert.match(JSON.stringify((await call(server, name, { model })).answer), new RegExp(`'${field}' not found`));
   for (const field of Object.keys(model)) {
     for (const value of odd)
       assert.doesNotMatch(

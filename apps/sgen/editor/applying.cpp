@@ -85,7 +85,7 @@ Json leave_to_chance(Job& job) {
 // Adds one decision of the user's to an assemble, or lets chance take some.
 Json take_steps(Job& job) {
   GenerateOptions options = job.options();
-  const std::uint64_t key = whole_from(job.body["assembly"], 16);
+  const std::uint64_t key = whole_from(job.body.at("assembly"), 16);
   Script& script = options.steering.value().scripts[key];
   RewriteLog log;
   if (job.body.contains("decision")) {

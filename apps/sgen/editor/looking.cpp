@@ -64,7 +64,7 @@ Json show_scene(Job& job) {
   answer["materials"] = materials_of(scene);
   answer["images"] = images_of(job, scene);
   answer["groups"] = splits_groups ? groups_of(scene) : Json::array();
-  answer["attributes"] = answer["grips"] = answer["labels"] = Json::array();
+  for (const char* list : {"attributes", "grips", "labels"}) answer[list] = Json::array();
   for (const AttributeInfo& attribute : job.grammar().attributes(job.variant(), {job.session.generate.limits}))
     answer["attributes"].push_back(to_page(attribute, job.session));
   for (const auto& [attribute, frame] : scene.grips())
