@@ -10,7 +10,9 @@ from common import ROOT, ScratchTest, need
 class AdmeshTest(ScratchTest):
     def check(self, example, parts, *options, but=""):
         self.sgen(ROOT / f"grammars/{example}.rule", *options, "-o", "m.stl")
-        counts = dict(re.findall(r"^([A-Z][\w ]+?) +: +(\d+)", self.run_tool("admesh", "m.stl"), re.M))
+        # ADMesh prints stray bytes of its own memory after the 80 of the header, and they need not be UTF-8.
+        report = self.run_tool("admesh", "m.stl", errors="replace")
+        counts = dict(re.findall(r"^([A-Z][\w ]+?) +: +(\d+)", report, re.M))
         self.assertEqual(counts["Number of parts"], str(parts), example)
         for fix in ("Total disconnected facets", "Degenerate facets", "Edges fixed", "Facets removed",
                     "Facets added", "Facets reversed", "Backwards edges", "Normals fixed"):

@@ -38,8 +38,9 @@ class ScratchTest(unittest.TestCase):
         self.folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.folder)
 
-    def run_tool(self, *words, code=0):
-        result = subprocess.run(list(map(str, words)), cwd=self.folder, capture_output=True, text=True, check=False)
+    def run_tool(self, *words, code=0, errors="strict"):
+        result = subprocess.run(list(map(str, words)), cwd=self.folder, capture_output=True, text=True, errors=errors,
+                                check=False)
         self.assertEqual(result.returncode, code, result.stdout + result.stderr)
         return result.stdout
 
