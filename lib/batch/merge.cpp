@@ -125,9 +125,9 @@ Verdict merge(const std::vector<fs::path>& folders, const Destination& destinati
     if (sha256_of_file(destination.folder / path) != origin.second)
       copy_whole(origin.first->folder / path, destination.folder / path);
   }
-  OutputFiles records;
-  write_records(merged, destination.folder, records);
-  records.commit();
+  OutputFiles written;
+  write_records(merged, destination.folder, written);
+  written.commit();
   if (!destination.sheet.empty()) write_sheet(merged, destination.folder, destination.sheet, {}, nullptr);
   return judge(merged, baseline, destination.junit);
 }

@@ -11,9 +11,6 @@
 namespace sgen {
 namespace {
 
-using Nature = Builtin::Nature;
-using Result = Builtin::Result;
-
 double settled(const BuiltinCall& call, bool is_whole, double drawn) {
   DrawHook* const hook = call.context.on_draw;
   return hook != nullptr ? hook->settle(call.address, call.number(0), call.number(1), is_whole, drawn) : drawn;
@@ -63,11 +60,14 @@ Value smooth_noise(const BuiltinCall& call) {
 }  // namespace
 
 const Builtin& whole_rand() {
-  static const Builtin builtin{parse_signature("rand(a, b)"), {}, whole_between, Result::single, Nature::random};
+  static const Builtin builtin{
+      parse_signature("rand(a, b)"), {}, whole_between, Builtin::Result::single, Builtin::Nature::random};
   return builtin;
 }
 
 std::vector<Builtin> chance_functions() {
+  using Nature = Builtin::Nature;
+  using Result = Builtin::Result;
   return {
       {parse_signature("rand(a, b)"),
        {"A number from a to b, drawn anew on every visit. Written directly as an operation's count or flag, it draws "
