@@ -40,6 +40,6 @@ foreach(script ${scripts})
 endforeach()
 
 # A sanitized program is not for installing, and reserves terabytes of addresses.
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=(address|thread)")
   set_tests_properties(interop/install interop/limits editor/safety PROPERTIES DISABLED ON)
 endif()
