@@ -8,11 +8,12 @@ from statistics import geometric_mean
 
 from timing import ROOT, SGEN, Bench, Command, install_peers
 
-EXAMPLES = ("castle", "town", "village", "dome", "tree", "skyscrapers")
+EXAMPLES = ("castle", "town", "town keep_tags=false", "village", "dome", "tree", "skyscrapers")
 
 
-def example(name: str, *words: str | Path) -> Command:
-    return [SGEN, ROOT / "grammars" / f"{name}.rule", "-q", *words]
+def example(title: str, *words: str | Path) -> Command:
+    name, *settings = title.split()
+    return [SGEN, ROOT / "grammars" / f"{name}.rule", "-q", *(f"-D{setting}" for setting in settings), *words]
 
 
 def draws_of(glb: Path) -> int:

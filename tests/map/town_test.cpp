@@ -174,6 +174,17 @@ TEST_CASE("the town takes a map from the current folder, with a group, its tags 
   CHECK_HAS(scratch.read("t.gltf"), R"("extras":{"height":"31 m","roof:colour":"#12"})");
 }
 
+TEST_CASE("without their tags, the town's buildings are merged for the web") {
+  const Scratch scratch;
+  const auto written = [&](const std::string& setting) {
+    const std::string town = (source_folder() / "grammars/town.rule").string();
+    REQUIRE(scratch.sgen({town, setting, "--engine", "web", "-o", "t.gltf"}).code == 0);
+    return scratch.read("t.gltf");
+  };
+  CHECK_HAS(written("-Dkeep_tags=true"), R"("building 4")");
+  CHECK(written("-Dkeep_tags=false").find(R"("building 4")") == std::string::npos);
+}
+
 TEST_CASE("each of the town's files can be imported alone") {
   const Scratch scratch;
   for (const auto& [file, handle] : {std::pair("land", "Land"),
