@@ -2,6 +2,8 @@
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR "unused")
+# CGAL finds Boost as we do, without the module that CMake 3.30 deprecates.
+set(CMAKE_POLICY_DEFAULT_CMP0167 NEW)
 
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED CONFIG)

@@ -25,7 +25,7 @@ class Filler {
   bool fill(std::vector<Edge> pinches) {
     // A pinch may cross the outline where neither has a vertex. The region then stays whole.
     if (!pinches.empty()) {
-      pinches.insert(pinches.end(), edges_.begin(), edges_.end());
+      std::ranges::copy(edges_, std::back_inserter(pinches));
       if (keep_if(add_triangles(pinches) && fits_outline())) return true;
     }
     return keep_if(add_loops()) || add_small_polygon() || keep_if(add_triangles(edges_) && fits_outline());
