@@ -1,5 +1,6 @@
 #include "csg/contacts.hpp"
 
+#include <atomic>
 #include <utility>
 
 #include "base/parallel.hpp"
@@ -17,8 +18,11 @@ using PiecePair = std::array<Index, 2>;
 
 // What one task of the search has found.
 struct Findings {
-  std::vector<PiecePair> hinges, near, flush, crossing;
+  std::vector<PiecePair> hinges, near_in_one_shell, flush, crossing;
 };
+
+// A flag for each piece, which all tasks share. In a heap of solids, a list of all near pairs would take gigabytes.
+using NearFlags = std::vector<std::atomic<bool>>;
 
 bool is_clear_of(const Piece& piece, const Plane& plane) {
   const int first = clear_side(*piece.corners[0], plane);
@@ -34,13 +38,19 @@ bool lies_in(const Piece& piece, const Plane& plane) {
                                                [&](const Point* corner) { return side(*corner, plane) == 0; }));
 }
 
-void note_pair(const Problem& problem, const PieceIndex::ItemPair& items, double margin, Findings& findings) {
+void note_pair(const Problem& problem, const PieceIndex::ItemPair& items, double margin, Findings& findings,
+               NearFlags& is_near) {
   const PiecePair pair{items[0]->piece, items[1]->piece};
   const Piece &first = problem.snapped.pieces[pair[0]], &second = problem.snapped.pieces[pair[1]];
   const Proximity proximity = proximity_of(first, second, margin);
   if (proximity == Proximity::clear) return;
   if (proximity == Proximity::hinged) findings.hinges.push_back(pair);
-  if (proximity == Proximity::near) findings.near.push_back(pair);
+  if (proximity == Proximity::near) {
+    for (const Index piece : pair) {
+      if (!is_near[piece]) is_near[piece] = true;
+    }
+    if (first.shell == second.shell) findings.near_in_one_shell.push_back(pair);
+  }
 
   // Pieces of shells that are not dense are cut together even where they only lie side by side.
   const std::vector<Shell>& shells = problem.facets.shells;
@@ -50,7 +60,7 @@ void note_pair(const Problem& problem, const PieceIndex::ItemPair& items, double
   (lies_in(first, *second.plane) ? findings.flush : findings.crossing).push_back(pair);
 }
 
-std::vector<Findings> search(const Problem& problem, const PieceIndex& index, double margin) {
+std::vector<Findings> search(const Problem& problem, const PieceIndex& index, double margin, NearFlags& is_near) {
   WorkLimit comparisons(3'000'000'000, "faces that lie close together");
   WorkLimit contacts(100'000'000, "contacts between faces");
   const auto tasks = index.tasks(margin);
@@ -59,7 +69,7 @@ std::vector<Findings> search(const Problem& problem, const PieceIndex& index, do
     Findings findings;
     const auto take = [&](std::span<const PieceIndex::ItemPair> pairs) {
       const std::size_t before = findings.flush.size() + findings.crossing.size();
-      for (const PieceIndex::ItemPair& pair : pairs) note_pair(problem, pair, margin, findings);
+      for (const PieceIndex::ItemPair& pair : pairs) note_pair(problem, pair, margin, findings, is_near);
       comparisons.charge(pairs.size());
       // A contact counts once for each of its pieces.
       if (const std::size_t now = findings.flush.size() + findings.crossing.size(); now > before)
@@ -95,10 +105,7 @@ void join_in_plain_shells(const Problem& problem, const std::vector<bool>& is_bu
 
 std::vector<Index> find_stretches(std::span<const Piece> pieces, const std::vector<Findings>& all) {
   std::vector<Index> stretches(pieces.size());
-  const auto note_touch = [&](Index a, Index b) {
-    if (pieces[a].shell == pieces[b].shell) stretches[a] = stretches[b] = Contacts::none;
-  };
-  each_pair(all, &Findings::near, note_touch);
+  each_pair(all, &Findings::near_in_one_shell, [&](Index a, Index b) { stretches[a] = stretches[b] = Contacts::none; });
   DisjointSets sets(pieces.size());
   each_pair(all, &Findings::hinges, [&](Index a, Index b) {
     if (stretches[a] != Contacts::none && stretches[b] != Contacts::none) sets.join(a, b);
@@ -114,8 +121,7 @@ bool has_intricate_shell(const Problem& problem, const std::vector<Findings>& al
   const std::vector<Piece>& pieces = problem.snapped.pieces;
   const std::vector<Shell>& shells = problem.facets.shells;
   std::vector<std::size_t> meetings(shells.size());
-  each_pair(all, &Findings::near,
-            [&](Index a, Index b) { meetings[pieces[a].shell] += pieces[a].shell == pieces[b].shell ? 1 : 0; });
+  each_pair(all, &Findings::near_in_one_shell, [&](Index a, Index) { ++meetings[pieces[a].shell]; });
   return std::any_of(shells.begin(), shells.end(), [](const Shell& shell) { return shell.is_dense; }) ||
          std::any_of(meetings.begin(), meetings.end(), [](std::size_t count) { return count >= many_meetings; });
 }
@@ -137,13 +143,13 @@ IndexLists members_of(DisjointSets& sets, std::size_t count) {
 Contacts::Contacts(const Problem& problem, const PieceIndex& index) : is_busy(problem.snapped.pieces.size()) {
   const std::vector<Piece>& pieces = problem.snapped.pieces;
   const double margin = quiet_distance * problem.tolerance;
-  const std::vector<Findings> all = search(problem, index, margin);
+  NearFlags is_near(pieces.size());
+  const std::vector<Findings> all = search(problem, index, margin, is_near);
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     stop_if_cancelled(piece);
-    if (is_thin(pieces[piece], margin)) is_busy[piece] = true;
+    is_busy[piece] = is_near[piece] || is_thin(pieces[piece], margin);
   }
   DisjointSets sets(pieces.size());
-  each_pair(all, &Findings::near, [&](Index a, Index b) { is_busy[a] = is_busy[b] = true; });
   each_pair(all, &Findings::flush, [&](Index a, Index b) {
     is_busy[a] = is_busy[b] = true;
     sets.join(a, b);
