@@ -8,7 +8,7 @@ from statistics import geometric_mean
 
 from timing import ROOT, SGEN, Bench, Command, install_peers
 
-EXAMPLES = ("castle", "town", "town keep_tags=false", "village", "dome", "tree", "skyscrapers")
+EXAMPLES = ("castle", "town", "village", "dome", "tree", "skyscrapers")
 
 
 def example(title: str, *words: str | Path) -> Command:
@@ -27,18 +27,18 @@ def web(bench: Bench) -> None:
     install_peers()
     plain, ours, theirs = (bench.folder / f"{name}.glb" for name in ("plain", "ours", "theirs"))
     gltfpack: Command = ["node", ROOT / "node_modules/gltfpack/cli.js", "-cc", "-mi", "-i", plain, "-o", theirs]
-    shares = []
-    for name in EXAMPLES:
+    shares = {}
+    for name in (*EXAMPLES, "town keep_tags=false"):
         subprocess.run(example(name, "-o", plain), check=True)
         own_time, their_time = bench.best(example(name, "--engine", "web", "-o", ours), gltfpack, rounds=3)
         sizes = [file.stat().st_size for file in (ours, theirs)]
         draws = [draws_of(file) for file in (ours, theirs)]
-        shares.append(sizes[0] / sizes[1])
-        bench.row(f"{name}: size / gltfpack's", shares[-1], "×", at_most=1,
+        shares[name] = sizes[0] / sizes[1]
+        bench.row(f"{name}: size / gltfpack's", shares[name], "×", at_most=1,
                   times=f"{sizes[0] / 1000:,.0f} kB / {sizes[1] / 1000:,.0f} kB")
         bench.row(f"{name}: draws / gltfpack's", draws[0] / draws[1], "×", at_most=1, times=f"{draws[0]} / {draws[1]}")
         bench.ratio(f"{name}: time / gltfpack's", own_time, their_time, at_most=1)
-    bench.row("geometric mean of the sizes", geometric_mean(shares), "×", at_most=0.8)
+    bench.row("geometric mean of the sizes", geometric_mean(shares[name] for name in EXAMPLES), "×", at_most=0.8)
 
 
 def shared_images(bench: Bench) -> None:
