@@ -46,6 +46,7 @@ void note_pair(const Problem& problem, const PieceIndex::ItemPair& items, double
   if (proximity == Proximity::clear) return;
   if (proximity == Proximity::hinged) findings.hinges.push_back(pair);
   if (proximity == Proximity::near) {
+    // Most flags are set already, and reading one is cheaper than an atomic write.
     for (const Index piece : pair) {
       if (!is_near[piece]) is_near[piece] = true;
     }

@@ -25,6 +25,7 @@ class Filler {
   bool fill(std::vector<Edge> pinches) {
     // A pinch may cross the outline where neither has a vertex. The region then stays whole.
     if (!pinches.empty()) {
+      // GCC 14 wrongly warns of an overflow where this is an `insert`.
       std::ranges::copy(edges_, std::back_inserter(pinches));
       if (keep_if(add_triangles(pinches) && fits_outline())) return true;
     }

@@ -128,6 +128,7 @@ std::optional<Partition::Crossing> Partition::crossing_of(const Polygon& polygon
     levels.push_back(std::abs(level) > tolerance_ ? level : 0);
   }
   const auto [lowest, highest] = std::minmax_element(levels.begin(), levels.end());
+  // A polygon always has sides, but GCC 14 warns unless that is checked.
   if (levels.empty() || *lowest >= 0 || *highest <= 0) return std::nullopt;
 
   Crossing crossing;
