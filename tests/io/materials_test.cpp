@@ -31,7 +31,8 @@ TEST_CASE("the numbers of a material") {
   CHECK(look_of("Ns 900").roughness == about(0.0513167));
   CHECK(look_of("Kd 1 0 0").roughness == 0.9);
   CHECK(look_of("Kd 0,5 0 1").color == std::array{0.5, 0.0, 1.0});
-  for (const double channel : look_of("Kd xyz 0.4 0.4 0.4").color) CHECK(channel == about(0.4));
+  const auto grey = look_of("Kd xyz 0.4 0.4 0.4").color;
+  for (const double channel : grey) CHECK(channel == about(0.4));
   const auto [red, green, blue] = look_of("Kd xyz 0.4124 0.2126 0.0193").color;  // the red primary of sRGB
   CHECK((red > 0.8 && green < 0.001 && blue < 0.001));
 }
